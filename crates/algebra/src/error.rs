@@ -1,0 +1,24 @@
+/// Why an exact computation gave no result.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A denominator or a divisor is zero.
+    #[error("division by zero")]
+    DivisionByZero,
+    /// Every number is a root of the zero polynomial.
+    #[error("the polynomial is zero, so every number is a root")]
+    ZeroPolynomial,
+    /// A division that had to be exact left a remainder.
+    #[error("the division leaves a remainder")]
+    NonzeroRemainder,
+    /// A Sturm sequence outgrew the memory allowed for it.
+    #[error("the Sturm sequence passes its size limit of {bytes} bytes")]
+    #[non_exhaustive]
+    SturmLimit {
+        /// The limit.
+        bytes: usize,
+    },
+    /// [`Cancel::cancel`](crate::Cancel::cancel) was called.
+    #[error("the computation was cancelled")]
+    Cancelled,
+}

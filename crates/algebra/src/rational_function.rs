@@ -1,0 +1,216 @@
+//! Quotients of polynomials, in lowest terms.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use rug::{Integer, Rational};
+
+use crate::{Error, IntPoly, RatPoly};
+
+/// An element of ℚ(t) in lowest terms, so that equal functions compare equal.
+///
+/// ```
+/// use arcangle_algebra::{IntPoly, RationalFunction};
+///
+/// let f = RationalFunction::new(IntPoly::new([-1, 0, 1]), IntPoly::new([0, -2, 2]))?;
+/// assert_eq!(f.to_string(), "(t + 1)/(2*t)");
+/// assert_eq!(f.derivative().to_string(), "-1/(2*t^2)");
+/// # Ok::<(), arcangle_algebra::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct RationalFunction {
+    numerator: IntPoly,
+    /// Coprime to the numerator in ℤ\[t\], with a positive leading coefficient.
+    denominator: IntPoly,
+}
+
+impl RationalFunction {
+    /// The quotient, with common factors cancelled. Fails if the denominator is zero.
+    pub fn new(numerator: IntPoly, denominator: IntPoly) -> Result<Self, Error> {
+        if denominator.is_zero() {
+            return Err(Error::DivisionByZero);
+        }
+        Ok(Self::reduced(numerator, denominator))
+    }
+
+    fn reduced(mut numerator: IntPoly, mut denominator: IntPoly) -> Self {
+        if !denominator.is_constant() {
+            let common = numerator.gcd(&denominator);
+            if !common.is_constant() {
+                (numerator, denominator) =
+                    (numerator.cofactor(&common), denominator.cofactor(&common));
+            }
+        }
+        if denominator.coeffs() == std::slice::from_ref(Integer::ONE) {
+            return Self { numerator, denominator };
+        }
+        let mut common = denominator.content().gcd(&numerator.content());
+        if denominator.leading().is_negative() {
+            common = -common;
+        }
+        Self { numerator: numerator.unscaled(&common), denominator: denominator.unscaled(&common) }
+    }
+
+    /// The function t.
+    pub fn variable() -> Self {
+        IntPoly::new([0, 1]).into()
+    }
+
+    /// A constant function.
+    pub fn constant(value: impl Into<Rational>) -> Self {
+        let (numerator, denominator) = value.into().into_numer_denom();
+        Self {
+            numerator: IntPoly::constant(numerator),
+            denominator: IntPoly::constant(denominator),
+        }
+    }
+
+    /// The numerator.
+    pub fn numerator(&self) -> &IntPoly {
+        &self.numerator
+    }
+
+    /// The denominator. Its leading coefficient is positive, and its roots are the poles.
+    pub fn denominator(&self) -> &IntPoly {
+        &self.denominator
+    }
+
+    /// The larger of the degrees of numerator and denominator.
+    pub fn degree(&self) -> usize {
+        self.numerator.degree().max(self.denominator.degree())
+    }
+
+    /// The bit length of the largest coefficient of numerator and denominator.
+    pub fn bits(&self) -> u32 {
+        self.numerator.bits().max(self.denominator.bits())
+    }
+
+    /// Whether this is the zero function.
+    pub fn is_zero(&self) -> bool {
+        self.numerator.is_zero()
+    }
+
+    /// The value, if the function is constant.
+    pub fn to_constant(&self) -> Option<Rational> {
+        (self.degree() == 0).then(|| (self.numerator.leading(), self.denominator.leading()).into())
+    }
+
+    /// The polynomial, if the function is one.
+    pub fn to_polynomial(&self) -> Option<RatPoly> {
+        let scale = || Rational::from((Integer::ONE, self.denominator.leading()));
+        self.denominator
+            .is_constant()
+            .then(|| RatPoly::from(self.numerator.clone()).scaled(&scale()))
+    }
+
+    /// The exact value at `x`. Fails at a pole.
+    pub fn eval(&self, x: &Rational) -> Result<Rational, Error> {
+        let denominator = self.denominator.eval(x);
+        if denominator.is_zero() {
+            return Err(Error::DivisionByZero);
+        }
+        Ok(self.numerator.eval(x) / denominator)
+    }
+
+    /// The derivative.
+    pub fn derivative(&self) -> Self {
+        let (n, d) = (&self.numerator, &self.denominator);
+        if d.is_constant() {
+            return Self::reduced(n.derivative(), d.clone());
+        }
+        Self::reduced(&(&n.derivative() * d) - &(n * &d.derivative()), d * d)
+    }
+
+    /// The reciprocal. Fails for the zero function.
+    pub fn recip(&self) -> Result<Self, Error> {
+        Self::new(self.denominator.clone(), self.numerator.clone())
+    }
+
+    /// The power, with 0⁰ = 1.
+    pub fn pow(&self, exponent: u32) -> Self {
+        Self {
+            numerator: self.numerator.pow(exponent),
+            denominator: self.denominator.pow(exponent),
+        }
+    }
+
+    /// The function t ↦ self(inner(t)). Fails if `inner` is a constant at which `self` has a pole.
+    pub fn compose(&self, inner: &Self) -> Result<Self, Error> {
+        // Σ cₖ Nᵏ Dⁿ⁻ᵏ by Horner's rule, with the same n above and below the line.
+        let homogenized = |p: &IntPoly| {
+            let (mut sum, mut power) = (IntPoly::zero(), IntPoly::constant(1));
+            for k in (0..=self.degree()).rev() {
+                sum = &sum * &inner.numerator;
+                if let Some(c) = p.coeffs().get(k) {
+                    sum = &sum + &power.scaled(c);
+                }
+                power = &power * &inner.denominator;
+            }
+            sum
+        };
+        Self::new(homogenized(&self.numerator), homogenized(&self.denominator))
+    }
+
+    /// The sum or the difference, as `combine` is for polynomials.
+    fn combined(&self, other: &Self, combine: fn(&IntPoly, &IntPoly) -> IntPoly) -> Self {
+        if self.denominator == other.denominator {
+            return Self::reduced(
+                combine(&self.numerator, &other.numerator),
+                self.denominator.clone(),
+            );
+        }
+        Self::reduced(
+            combine(
+                &(&self.numerator * &other.denominator),
+                &(&other.numerator * &self.denominator),
+            ),
+            &self.denominator * &other.denominator,
+        )
+    }
+}
+
+impl From<IntPoly> for RationalFunction {
+    fn from(numerator: IntPoly) -> Self {
+        Self { numerator, denominator: IntPoly::constant(1) }
+    }
+}
+
+impl From<RatPoly> for RationalFunction {
+    fn from(p: RatPoly) -> Self {
+        Self { numerator: p.numerator().clone(), denominator: IntPoly::constant(p.denominator()) }
+    }
+}
+
+impl Add for &RationalFunction {
+    type Output = RationalFunction;
+
+    fn add(self, other: Self) -> RationalFunction {
+        self.combined(other, |a, b| a + b)
+    }
+}
+
+impl Sub for &RationalFunction {
+    type Output = RationalFunction;
+
+    fn sub(self, other: Self) -> RationalFunction {
+        self.combined(other, |a, b| a - b)
+    }
+}
+
+impl Mul for &RationalFunction {
+    type Output = RationalFunction;
+
+    fn mul(self, other: Self) -> RationalFunction {
+        RationalFunction::reduced(
+            &self.numerator * &other.numerator,
+            &self.denominator * &other.denominator,
+        )
+    }
+}
+
+impl Neg for RationalFunction {
+    type Output = RationalFunction;
+
+    fn neg(self) -> RationalFunction {
+        RationalFunction { numerator: -self.numerator, denominator: self.denominator }
+    }
+}

@@ -1,0 +1,152 @@
+//! All real roots of a polynomial, with their multiplicities.
+
+use std::sync::Arc;
+
+use rug::{Complete, Integer, Rational};
+
+use crate::dyadic::Interval;
+use crate::{Cancel, Error, IntPoly, RealAlgebraic, SturmSequence, descartes};
+
+/// How roots are isolated. Both ways give the same numbers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Isolation {
+    /// Descartes' rule of signs, with Newton jumps into clusters: the fast way.
+    #[default]
+    Descartes,
+    /// Bisection with a Sturm sequence: slower, and independent of the first.
+    Sturm,
+}
+
+/// A real root with its multiplicity.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RealRoot {
+    value: RealAlgebraic,
+    multiplicity: u32,
+}
+
+impl RealRoot {
+    /// The root.
+    pub fn value(&self) -> &RealAlgebraic {
+        &self.value
+    }
+
+    /// The root, by value.
+    pub fn into_value(self) -> RealAlgebraic {
+        self.value
+    }
+
+    /// Its multiplicity, at least 1.
+    pub fn multiplicity(&self) -> u32 {
+        self.multiplicity
+    }
+}
+
+/// Finds real roots exactly. The [crate documentation](crate) has an example.
+#[derive(Clone, Debug)]
+pub struct RootFinder {
+    isolation: Isolation,
+    max_sturm_bytes: usize,
+    cancel: Cancel,
+}
+
+impl Default for RootFinder {
+    fn default() -> Self {
+        Self { isolation: Isolation::default(), max_sturm_bytes: 256 << 20, cancel: Cancel::new() }
+    }
+}
+
+impl RootFinder {
+    /// A finder that uses Descartes' rule.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses the algorithm.
+    pub fn isolation(self, isolation: Isolation) -> Self {
+        Self { isolation, ..self }
+    }
+
+    /// Refuses a Sturm sequence whose estimated size is larger. The default is 256 MiB.
+    pub fn max_sturm_bytes(self, max_sturm_bytes: usize) -> Self {
+        Self { max_sturm_bytes, ..self }
+    }
+
+    /// Lets another thread stop the search.
+    pub fn cancel(self, cancel: Cancel) -> Self {
+        Self { cancel, ..self }
+    }
+
+    /// All real roots in rising order. Fails for the zero polynomial.
+    pub fn roots(&self, p: &IntPoly) -> Result<Vec<RealRoot>, Error> {
+        let bound = Rational::from(Integer::ONE << log_root_bound(p));
+        self.roots_in(p, &(-&bound).complete(), &bound)
+    }
+
+    /// The roots x with a ≤ x ≤ b, in rising order. Fails for the zero polynomial.
+    pub fn roots_in(
+        &self,
+        p: &IntPoly,
+        a: &Rational,
+        b: &Rational,
+    ) -> Result<Vec<RealRoot>, Error> {
+        if p.is_zero() {
+            return Err(Error::ZeroPolynomial);
+        }
+        let mut roots = Vec::new();
+        for (factor, multiplicity) in p.squarefree_factors() {
+            let values = self.simple_roots_near(factor, a, b)?.into_iter();
+            let inside = values.filter(|x| x.cmp_rational(a).is_ge() && x.cmp_rational(b).is_le());
+            roots.extend(inside.map(|value| RealRoot { value, multiplicity }));
+        }
+        roots.sort_by(|x, y| x.value.cmp(&y.value));
+        Ok(roots)
+    }
+
+    /// The roots of a squarefree polynomial in a closed interval that covers [a, b].
+    fn simple_roots_near(
+        &self,
+        mut p: IntPoly,
+        a: &Rational,
+        b: &Rational,
+    ) -> Result<Vec<RealAlgebraic>, Error> {
+        if a >= b {
+            return Ok(p.sign_at(a).is_eq().then(|| a.clone().into()).into_iter().collect());
+        }
+        let cover = Interval::covering(a, b);
+        let ends = <[Rational; 2]>::from(cover.bounds());
+        let mut found = match self.isolation {
+            Isolation::Descartes => descartes::isolate(&p, cover, &self.cancel)?,
+            Isolation::Sturm => {
+                SturmSequence::of_squarefree(&p, self.max_sturm_bytes, &self.cancel)?
+                    .isolate(cover, &self.cancel)?
+            }
+        };
+        found.exact.extend(ends.into_iter().filter(|end| p.sign_at(end).is_eq()));
+        // Without the roots that were hit exactly, p is not zero at any interval's end.
+        for root in &found.exact {
+            p = p.cofactor(&IntPoly::with_root(root));
+        }
+        let p = Arc::new(p);
+        let mut roots: Vec<RealAlgebraic> = found.exact.into_iter().map(Into::into).collect();
+        for interval in found.intervals {
+            self.cancel.check()?;
+            roots.push(RealAlgebraic::isolated(Arc::clone(&p), interval));
+        }
+        Ok(roots)
+    }
+}
+
+/// An exponent e such that every root has |x| < 2ᵉ.
+///
+/// Let M = max |pₙ₋ₖ/pₙ|^(1/k). If |x| ≥ 2M > 0, the lower terms sum to less than
+/// |pₙxⁿ| · Σ 2⁻ᵏ, so x is no root. The factor 2 cannot be dropped.
+fn log_root_bound(p: &IntPoly) -> u32 {
+    let lead = p.leading().significant_bits();
+    let ratios = p.coeffs().iter().rev().zip(0..).skip(1);
+    ratios
+        .map(|(c, k)| (c.significant_bits() + 1).saturating_sub(lead).div_ceil(k))
+        .max()
+        .unwrap_or(0)
+        + 1
+}
