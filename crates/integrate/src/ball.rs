@@ -1,0 +1,228 @@
+//! Real balls: how they are made and what can be asked of them.
+
+use std::fmt;
+
+use arcangle_algebra::RealAlgebraic;
+use rug::float::{Constant, Round};
+use rug::{Float, Integer, Rational};
+
+use crate::mag::Mag;
+use crate::mid::{Mid, Rounded};
+
+/// A real number known to lie within a radius of a midpoint.
+///
+/// The midpoint is an MPFR number. The radius has 32 bits and a 61-bit exponent, and needs no
+/// allocation. The operators follow the [inclusion contract](crate#the-inclusion-contract), between
+/// balls and with an `i64` on the right. A test such as [`is_positive`](Self::is_positive) is true
+/// only if it holds for every point of the ball.
+///
+/// ```
+/// use arcangle_integrate::Ball;
+///
+/// let two = Ball::from_i64(2, 100);
+/// let zero = two.sqrt().square() - &two;
+/// assert!(zero.contains_zero() && zero.radius() < 1e-29);
+/// assert!(!(two / zero).is_finite());
+/// ```
+#[derive(Clone, Debug)]
+pub struct Ball {
+    pub(crate) mid: Mid,
+    pub(crate) rad: Mag,
+}
+
+impl Ball {
+    /// A rounded midpoint, widened by the error that the operands' radii cause.
+    #[inline]
+    pub(crate) fn from_rounded((mid, rounding): Rounded, propagated: Mag) -> Self {
+        Self { mid, rad: rounding + propagated }
+    }
+
+    /// Encloses a machine integer with a midpoint of `precision` bits.
+    pub fn from_i64(value: i64, precision: u32) -> Self {
+        Self::from_rounded(Mid::round(precision, value), Mag::ZERO)
+    }
+
+    /// Encloses the exact value of an `f64`. An infinity or a NaN gives the whole line.
+    pub fn from_f64(value: f64, precision: u32) -> Self {
+        Self::from_rounded(Mid::round(precision, value), Mag::ZERO)
+    }
+
+    /// Encloses an integer.
+    pub fn from_integer(value: &Integer, precision: u32) -> Self {
+        Self::from_rounded(Mid::round(precision, value), Mag::ZERO)
+    }
+
+    /// Encloses a rational.
+    pub fn from_rational(value: &Rational, precision: u32) -> Self {
+        match i32::try_from(value.denom().significant_bits()) {
+            Ok(bits) if value.denom().is_power_of_two() => {
+                Self::from_integer(value.numer(), precision).shift(1 - bits)
+            }
+            _ => Self::from_rounded(Mid::round(precision, value), Mag::ZERO),
+        }
+    }
+
+    /// Encloses an MPFR number. An infinity or a NaN gives the whole line.
+    pub fn from_float(value: &Float, precision: u32) -> Self {
+        Self::from_rounded(Mid::round(precision, value), Mag::ZERO)
+    }
+
+    /// Encloses both numbers and everything between them.
+    pub fn from_bounds(a: &Rational, b: &Rational, precision: u32) -> Self {
+        Self::from_rational(a, precision).hull(&Self::from_rational(b, precision))
+    }
+
+    /// Encloses an algebraic number, refined to the precision.
+    pub fn from_algebraic(value: &RealAlgebraic, precision: u32) -> Self {
+        if let Some(rational) = value.as_rational() {
+            return Self::from_rational(rational, precision);
+        }
+        let (low, high) = value.refined(crate::mid::clamp_precision(precision)).bounds();
+        Self::from_bounds(&low, &high, precision)
+    }
+
+    /// Encloses π.
+    pub fn pi(precision: u32) -> Self {
+        Self::from_rounded(Mid::round(precision, Constant::Pi), Mag::ZERO)
+    }
+
+    /// The whole real line, which also stands for an undefined value.
+    pub fn whole(precision: u32) -> Self {
+        Self { mid: Mid::zero(precision), rad: Mag::INFINITY }
+    }
+
+    /// The midpoint's precision in bits.
+    pub fn precision(&self) -> u32 {
+        self.mid.precision()
+    }
+
+    /// The same number with a midpoint of another precision.
+    pub fn with_precision(&self, precision: u32) -> Self {
+        Self::from_rounded(Mid::round(precision, &*self.mid.float()), self.rad)
+    }
+
+    /// The midpoint.
+    pub fn midpoint(&self) -> Float {
+        self.mid.float().clone()
+    }
+
+    /// The radius, which may be infinite.
+    pub fn radius(&self) -> Float {
+        self.rad.to_float()
+    }
+
+    /// The midpoint as a ball of radius zero: a guess, no longer an enclosure of the number.
+    pub fn center(&self) -> Self {
+        Self { mid: self.mid.clone(), rad: Mag::ZERO }
+    }
+
+    /// The `f64` nearest to the midpoint.
+    pub fn to_f64(&self) -> f64 {
+        self.mid.float().to_f64()
+    }
+
+    /// The integer nearest to the midpoint.
+    pub fn nearest_integer(&self) -> Integer {
+        self.mid.float().to_integer().unwrap_or_default()
+    }
+
+    /// The ball's ends, exactly, unless it is infinite.
+    pub fn bounds(&self) -> Option<(Rational, Rational)> {
+        let (mid, rad) = (self.mid.float().to_rational()?, self.radius().to_rational()?);
+        Some((mid.clone() - &rad, mid + rad))
+    }
+
+    /// An upper bound of the absolute value, within 2⁻²⁹ of the best one in the range of `f64`.
+    pub fn magnitude(&self) -> f64 {
+        self.upper().to_float().to_f64_round(Round::Up)
+    }
+
+    /// An e with |x| < 2ᵉ for every x in the ball. It is beyond ±2⁶⁰ for the whole line and for 0.
+    pub fn log2_magnitude(&self) -> i64 {
+        self.upper().exponent()
+    }
+
+    /// An e with radius < 2ᵉ. It is beyond ±2⁶⁰ for an infinite and for an exact ball.
+    pub fn log2_radius(&self) -> i64 {
+        self.rad.exponent()
+    }
+
+    /// A k with radius ≤ 2⁻ᵏ·|midpoint|, at most 2 below the best. It is `i64::MAX` if exact.
+    pub fn accuracy(&self) -> i64 {
+        if self.is_exact() {
+            i64::MAX
+        } else {
+            self.mid.lower().exponent() - self.rad.exponent() - 1
+        }
+    }
+
+    #[inline]
+    pub(crate) fn upper(&self) -> Mag {
+        self.mid.upper() + self.rad
+    }
+
+    #[inline]
+    pub(crate) fn lower(&self) -> Mag {
+        self.mid.lower().sub_down(self.rad)
+    }
+
+    /// Whether the radius is finite.
+    pub fn is_finite(&self) -> bool {
+        self.rad.is_finite()
+    }
+
+    /// Whether the radius is zero.
+    pub fn is_exact(&self) -> bool {
+        self.rad.is_zero()
+    }
+
+    /// Whether zero is in the ball.
+    pub fn contains_zero(&self) -> bool {
+        // Rounding the midpoint to the radius' 32 bits leaves only equality undecided.
+        match self.mid.lower().cmp(&self.rad) {
+            std::cmp::Ordering::Equal => *self.mid.float().as_abs() <= self.radius(),
+            order => order.is_lt(),
+        }
+    }
+
+    /// Whether every point is above zero.
+    pub fn is_positive(&self) -> bool {
+        self.mid.sign().is_gt() && !self.contains_zero()
+    }
+
+    /// Whether every point is below zero.
+    pub fn is_negative(&self) -> bool {
+        self.mid.sign().is_lt() && !self.contains_zero()
+    }
+
+    /// Whether `x` is in the ball. The test is exact.
+    pub fn contains(&self, x: &Rational) -> bool {
+        self.bounds().is_none_or(|(low, high)| low <= *x && *x <= high)
+    }
+
+    /// Whether the balls share a point. The test is exact.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.bounds().zip(other.bounds()).is_none_or(|(a, b)| a.0 <= b.1 && b.0 <= a.1)
+    }
+
+    /// Encloses x + e for every x in this ball and every e no larger in size than `error` allows.
+    pub fn widened(&self, error: &Self) -> Self {
+        Self { mid: self.mid.clone(), rad: self.rad + error.upper() }
+    }
+
+    /// Encloses both balls and everything between them.
+    pub fn hull(&self, other: &Self) -> Self {
+        // Each point is within |m₁ − m₂|/2 + max(r₁, r₂) of (m₁ + m₂)/2.
+        let (sum, gap) = (self.center() + other.center(), self.center() - other.center());
+        let middle = sum.shift(-1);
+        Self { rad: middle.rad + gap.upper().shift(-1) + self.rad.max(other.rad), ..middle }
+    }
+}
+
+/// Prints `[midpoint ± radius]` for reading by eye. The midpoint's last digit is rounded.
+impl fmt::Display for Ball {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let radius = self.radius().to_string_radix_round(10, Some(2), Round::Up);
+        write!(f, "[{} ± {radius}]", *self.mid.float())
+    }
+}

@@ -1,0 +1,133 @@
+//! The four operations on real balls. Below, x = a + δ with |δ| ≤ r, and y = b + ε with |ε| ≤ s.
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use crate::Ball;
+use crate::mag::Mag;
+
+impl Add for &Ball {
+    type Output = Ball;
+
+    /// |(x + y) − (a + b)| ≤ r + s.
+    #[inline]
+    fn add(self, other: Self) -> Ball {
+        Ball::from_rounded(self.mid.add(&other.mid), self.rad + other.rad)
+    }
+}
+
+impl Sub for &Ball {
+    type Output = Ball;
+
+    /// |(x − y) − (a − b)| ≤ r + s.
+    #[inline]
+    fn sub(self, other: Self) -> Ball {
+        Ball::from_rounded(self.mid.sub(&other.mid), self.rad + other.rad)
+    }
+}
+
+impl Mul for &Ball {
+    type Output = Ball;
+
+    /// |xy − ab| ≤ (|a| + r)·s + |b|·r.
+    #[inline]
+    fn mul(self, other: Self) -> Ball {
+        Ball::from_rounded(
+            self.mid.mul(&other.mid),
+            self.upper() * other.rad + other.mid.upper() * self.rad,
+        )
+    }
+}
+
+impl Div for &Ball {
+    type Output = Ball;
+
+    /// |x/y − a/b| = |δb − εa| / |by| ≤ (r·|b| + s·|a|) / (|b|·(|b| − s)).
+    #[inline]
+    fn div(self, other: Self) -> Ball {
+        let spread = self.rad * other.mid.upper() + other.rad * self.mid.upper();
+        Ball::from_rounded(
+            self.mid.div(&other.mid),
+            spread.over(other.mid.lower().mul_down(other.lower())),
+        )
+    }
+}
+
+impl Add<i64> for &Ball {
+    type Output = Ball;
+
+    fn add(self, n: i64) -> Ball {
+        self + &Ball::from_i64(n, self.precision())
+    }
+}
+
+impl Sub<i64> for &Ball {
+    type Output = Ball;
+
+    fn sub(self, n: i64) -> Ball {
+        self - &Ball::from_i64(n, self.precision())
+    }
+}
+
+impl Mul<i64> for &Ball {
+    type Output = Ball;
+
+    /// |xn − an| ≤ r·|n|.
+    fn mul(self, n: i64) -> Ball {
+        Ball::from_rounded(self.mid.mul_int(n), self.rad * Mag::up(n.unsigned_abs(), 0))
+    }
+}
+
+impl Div<i64> for &Ball {
+    type Output = Ball;
+
+    /// |x/n − a/n| ≤ r/|n|.
+    fn div(self, n: i64) -> Ball {
+        Ball::from_rounded(self.mid.div_int(n), self.rad.over(Mag::down(n.unsigned_abs(), 0)))
+    }
+}
+
+impl Neg for Ball {
+    type Output = Ball;
+
+    fn neg(self) -> Ball {
+        Ball { mid: self.mid.neg(), rad: self.rad }
+    }
+}
+
+impl Neg for &Ball {
+    type Output = Ball;
+
+    fn neg(self) -> Ball {
+        -self.clone()
+    }
+}
+
+/// Derives the owned forms of operators from the borrowed ones, and forms with a scalar type.
+macro_rules! owned_forms {
+    ($name:ty: $($op:ident $method:ident),* $(; $scalar:ty)?) => {
+        owned_forms!(@each $name, [$($scalar)?], $($op $method),*);
+    };
+    (@each $name:ty, $scalar:tt, $($op:ident $method:ident),*) => {$(
+        owned_forms!(@one $op $method, $name, $name, $name, |a, b| (&a, &b));
+        owned_forms!(@one $op $method, $name, &$name, $name, |a, b| (&a, b));
+        owned_forms!(@one $op $method, &$name, $name, $name, |a, b| (a, &b));
+        owned_forms!(@scalar $op $method, $name, $scalar);
+    )*};
+    (@scalar $op:ident $method:ident, $name:ty, [$($scalar:ty)?]) => {$(
+        owned_forms!(@one $op $method, $name, $scalar, $name, |a, b| (&a, b));
+    )?};
+    (@one $op:ident $method:ident, $left:ty, $right:ty, $out:ty, |$a:ident, $b:ident| ($x:expr, $y:expr)) => {
+        impl $op<$right> for $left {
+            type Output = $out;
+
+            #[inline]
+            fn $method(self, other: $right) -> $out {
+                let ($a, $b) = (self, other);
+                $op::$method($x, $y)
+            }
+        }
+    };
+}
+pub(crate) use owned_forms;
+
+owned_forms!(Ball: Add add, Sub sub, Mul mul, Div div; i64);

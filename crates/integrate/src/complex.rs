@@ -1,0 +1,275 @@
+//! Complex balls, as discs. Below, z lies within r of the centre a, and w within s of b.
+
+use std::fmt;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use crate::Ball;
+use crate::ball_ops::owned_forms;
+use crate::mag::Mag;
+use crate::mid::{Mid, Rounded};
+
+/// A complex number known to lie in a disc.
+///
+/// A disc keeps its shape under multiplication, where a rectangle would grow by up to √2 a step.
+///
+/// ```
+/// use arcangle_integrate::{Ball, ComplexBall};
+///
+/// let i = ComplexBall::new(Ball::from_i64(0, 80), Ball::from_i64(1, 80));
+/// assert!((i.ln().im() * 2).overlaps(&Ball::pi(80)));
+/// assert!(!(&i * &i).ln().is_finite()); // on the branch cut
+/// ```
+#[derive(Clone, Debug)]
+pub struct ComplexBall {
+    re: Mid,
+    im: Mid,
+    pub(crate) rad: Mag,
+}
+
+/// The sum or difference of two rounded products, with all three rounding errors.
+#[inline]
+fn combine((x, x_error): Rounded, (y, y_error): Rounded, op: fn(&Mid, &Mid) -> Rounded) -> Rounded {
+    let (result, error) = op(&x, &y);
+    (result, x_error + y_error + error)
+}
+
+impl ComplexBall {
+    /// The modulus of an error is at most the sum of its parts' sizes.
+    #[inline]
+    fn from_rounded((re, re_error): Rounded, (im, im_error): Rounded, propagated: Mag) -> Self {
+        Self { re, im, rad: re_error + im_error + propagated }
+    }
+
+    /// Encloses re + i·im.
+    pub fn new(re: Ball, im: Ball) -> Self {
+        Self { re: re.mid, im: im.mid, rad: re.rad + im.rad }
+    }
+
+    /// Encloses the real part.
+    pub fn re(&self) -> Ball {
+        Ball { mid: self.re.clone(), rad: self.rad }
+    }
+
+    /// Encloses the imaginary part.
+    pub fn im(&self) -> Ball {
+        Ball { mid: self.im.clone(), rad: self.rad }
+    }
+
+    /// The centre's precision in bits.
+    pub fn precision(&self) -> u32 {
+        self.re.precision().max(self.im.precision())
+    }
+
+    /// The same number with a centre of another precision.
+    pub fn with_precision(&self, precision: u32) -> Self {
+        let [re, im] = [&self.re, &self.im].map(|part| Mid::round(precision, &*part.float()));
+        Self::from_rounded(re, im, self.rad)
+    }
+
+    /// The centre as a disc of radius zero: a guess, no longer an enclosure of the number.
+    pub fn center(&self) -> Self {
+        Self { rad: Mag::ZERO, ..self.clone() }
+    }
+
+    /// The disc moved onto the real axis. It still holds every real number that it held.
+    pub(crate) fn onto_real_axis(self) -> Self {
+        Self { im: Mid::zero(self.precision()), ..self }
+    }
+
+    /// Whether the radius is finite.
+    pub fn is_finite(&self) -> bool {
+        self.rad.is_finite()
+    }
+
+    /// An upper bound of |a|.
+    #[inline]
+    fn center_upper(&self) -> Mag {
+        let (x, y) = (self.re.upper(), self.im.upper());
+        (x * x + y * y).sqrt()
+    }
+
+    /// A lower bound of |a|.
+    fn center_lower(&self) -> Mag {
+        let (x, y) = (self.re.lower(), self.im.lower());
+        x.mul_down(x).add_down(y.mul_down(y)).sqrt_down()
+    }
+
+    /// An upper bound of the modulus.
+    pub(crate) fn upper(&self) -> Mag {
+        self.center_upper() + self.rad
+    }
+
+    /// A lower bound of the modulus.
+    pub(crate) fn lower(&self) -> Mag {
+        self.center_lower().sub_down(self.rad)
+    }
+
+    /// The conjugate.
+    pub fn conj(&self) -> Self {
+        Self { im: self.im.clone().neg(), re: self.re.clone(), rad: self.rad }
+    }
+
+    /// The product with i.
+    pub(crate) fn times_i(self) -> Self {
+        Self { re: self.im.neg(), im: self.re, rad: self.rad }
+    }
+
+    /// The product with 2^bits.
+    pub fn shift(&self, bits: i32) -> Self {
+        Self::from_rounded(self.re.shift(bits), self.im.shift(bits), self.rad.shift(bits.into()))
+    }
+
+    /// Encloses |a|², for the centre alone.
+    fn center_norm(&self) -> Ball {
+        Ball::from_rounded(
+            combine(self.re.mul(&self.re), self.im.mul(&self.im), Mid::add),
+            Mag::ZERO,
+        )
+    }
+
+    /// Encloses the modulus: ||z| − |a|| ≤ r.
+    pub fn abs(&self) -> Ball {
+        let modulus = self.center_norm().sqrt();
+        Ball { rad: modulus.rad + self.rad, ..modulus }
+    }
+
+    /// The reciprocal: |1/z − 1/a| = |z − a| / |az| ≤ r / (|a|·(|a| − r)).
+    pub fn recip(&self) -> Self {
+        let of_center = &self.center().conj() * &self.center_norm().recip();
+        let modulus = self.center_lower();
+        Self {
+            rad: of_center.rad + self.rad.over(modulus.mul_down(modulus.sub_down(self.rad))),
+            ..of_center
+        }
+    }
+
+    /// The principal logarithm. A disc that meets the cut (−∞, 0] gives the whole plane.
+    ///
+    /// Off the cut the logarithm is holomorphic on the disc, so |ln z − ln a| ≤ r / (|a| − r).
+    pub fn ln(&self) -> Self {
+        if self.re.sign().is_le() && self.im().contains_zero() {
+            return Ball::whole(self.precision()).into();
+        }
+        let angle = Mid::round(self.precision(), self.im.float().atan2_ref(&self.re.float()));
+        let size = self.center_norm().ln().shift(-1);
+        Self::from_rounded((size.mid, size.rad), angle, self.rad.over(self.lower()))
+    }
+
+    /// Encloses one of the two square roots.
+    ///
+    /// For a guess g, the two roots ±v of z have |v − g|·|v + g| = |z − g²|, and the larger factor
+    /// is at least |g|. So one root is within |z − g²| / |g| of g.
+    pub(crate) fn some_sqrt(&self) -> Self {
+        let (x, y) = (self.re().center(), self.im().center());
+        let large = (self.center().abs() + x.abs()).shift(-1).center().sqrt();
+        let small = (y / &large).shift(-1);
+        let guess = if x.is_negative() { Self::new(small, large) } else { Self::new(large, small) }
+            .center();
+        Self { rad: (self - &guess * &guess).upper().over(guess.lower()), ..guess }
+    }
+
+    /// The error of a product: |zw − ab| ≤ (|a| + r)·s + |b|·r.
+    #[inline]
+    fn product_spread(&self, other_center: Mag, other_rad: Mag) -> Mag {
+        self.upper() * other_rad + other_center * self.rad
+    }
+
+    /// The real part of a product, at half its cost.
+    pub(crate) fn re_of_product(&self, other: &Self) -> Ball {
+        let re = combine(self.re.mul(&other.re), self.im.mul(&other.im), Mid::sub);
+        Ball::from_rounded(re, self.product_spread(other.center_upper(), other.rad))
+    }
+}
+
+impl From<Ball> for ComplexBall {
+    fn from(re: Ball) -> Self {
+        Self { im: Mid::zero(re.precision()), re: re.mid, rad: re.rad }
+    }
+}
+
+impl Add for &ComplexBall {
+    type Output = ComplexBall;
+
+    #[inline]
+    fn add(self, other: Self) -> ComplexBall {
+        ComplexBall::from_rounded(
+            self.re.add(&other.re),
+            self.im.add(&other.im),
+            self.rad + other.rad,
+        )
+    }
+}
+
+impl Sub for &ComplexBall {
+    type Output = ComplexBall;
+
+    #[inline]
+    fn sub(self, other: Self) -> ComplexBall {
+        ComplexBall::from_rounded(
+            self.re.sub(&other.re),
+            self.im.sub(&other.im),
+            self.rad + other.rad,
+        )
+    }
+}
+
+impl Sub<&Ball> for &ComplexBall {
+    type Output = ComplexBall;
+
+    #[inline]
+    fn sub(self, other: &Ball) -> ComplexBall {
+        ComplexBall::from_rounded(
+            self.re.sub(&other.mid),
+            (self.im.clone(), Mag::ZERO),
+            self.rad + other.rad,
+        )
+    }
+}
+
+impl Mul for &ComplexBall {
+    type Output = ComplexBall;
+
+    fn mul(self, other: Self) -> ComplexBall {
+        let re = self.re_of_product(other);
+        let im = combine(self.re.mul(&other.im), self.im.mul(&other.re), Mid::add);
+        // The real part's radius already holds the spread of the whole product.
+        ComplexBall::from_rounded((re.mid, re.rad), im, Mag::ZERO)
+    }
+}
+
+impl Mul<&Ball> for &ComplexBall {
+    type Output = ComplexBall;
+
+    fn mul(self, other: &Ball) -> ComplexBall {
+        let spread = self.product_spread(other.mid.upper(), other.rad);
+        ComplexBall::from_rounded(self.re.mul(&other.mid), self.im.mul(&other.mid), spread)
+    }
+}
+
+impl Div for &ComplexBall {
+    type Output = ComplexBall;
+
+    #[expect(
+        clippy::suspicious_arithmetic_impl,
+        reason = "a quotient is a product with a reciprocal"
+    )]
+    fn div(self, other: Self) -> ComplexBall {
+        self * other.recip()
+    }
+}
+
+impl Neg for ComplexBall {
+    type Output = ComplexBall;
+
+    fn neg(self) -> ComplexBall {
+        ComplexBall { re: self.re.neg(), im: self.im.neg(), rad: self.rad }
+    }
+}
+
+owned_forms!(ComplexBall: Add add, Sub sub, Mul mul, Div div);
+
+impl fmt::Display for ComplexBall {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} + {}i", self.re(), self.im())
+    }
+}

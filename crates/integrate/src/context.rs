@@ -1,0 +1,67 @@
+//! What a long computation needs besides its data.
+
+use arcangle_algebra::Cancel;
+use rayon::prelude::*;
+
+use crate::Error;
+use crate::mid::clamp_precision;
+
+/// Work below this many nanoseconds stays on the calling thread.
+const PARALLEL_NANOSECONDS: f64 = 1.5e6;
+
+/// A working precision, and a way to be cancelled.
+#[derive(Clone, Debug)]
+pub struct Context {
+    precision: u32,
+    cancel: Cancel,
+}
+
+impl Context {
+    /// Works with midpoints of this many bits, at least 2 and at most 2²⁸.
+    pub fn new(precision: u32) -> Self {
+        Self { precision: clamp_precision(precision), cancel: Cancel::new() }
+    }
+
+    /// Lets another thread stop the work.
+    pub fn cancel(self, cancel: Cancel) -> Self {
+        Self { cancel, ..self }
+    }
+
+    /// The same context at another precision.
+    pub fn with_precision(&self, precision: u32) -> Self {
+        Self { precision: clamp_precision(precision), cancel: self.cancel.clone() }
+    }
+
+    /// The working precision in bits.
+    pub fn precision(&self) -> u32 {
+        self.precision
+    }
+
+    /// Fails once the work is cancelled.
+    pub fn check(&self) -> Result<(), Error> {
+        Ok(self.cancel.check()?)
+    }
+
+    /// Runs `task` on 0, 1, …, `count` − 1 and returns the results in that order.
+    ///
+    /// `products` estimates the multiplications in one task. Large work goes to rayon's current
+    /// pool, and small work never touches it. The results do not depend on which.
+    pub fn map<T: Send, E: From<Error> + Send>(
+        &self,
+        count: usize,
+        products: usize,
+        task: impl Fn(usize) -> Result<T, E> + Sync,
+    ) -> Result<Vec<T>, E> {
+        let checked = |index| {
+            self.check()?;
+            task(index)
+        };
+        let limbs = f64::from(self.precision) / 64.0;
+        let nanoseconds = (20.0 + 2.0 * limbs * limbs.sqrt()) * count as f64 * products as f64;
+        if count > 1 && nanoseconds > PARALLEL_NANOSECONDS {
+            (0..count).into_par_iter().map(checked).collect()
+        } else {
+            (0..count).map(checked).collect()
+        }
+    }
+}

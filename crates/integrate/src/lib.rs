@@ -1,0 +1,58 @@
+//! Ball arithmetic, certified complex roots and certified integration.
+//!
+//! # The inclusion contract
+//!
+//! A [`Ball`] or [`ComplexBall`] stands for one unknown number inside it. Every operation returns
+//! a ball that contains the exact result for *every* choice of points in its operands. Where that
+//! result is unbounded or undefined for some choice, the ball is infinite. So a result is always
+//! valid, and too little precision shows as a wide ball: the caller raises it and tries again.
+//!
+//! Tightness is a separate promise: an operation adds one rounding at the larger of its operands'
+//! precisions, and propagates their radii with a small constant overestimate.
+//!
+//! # One integral, two ways
+//!
+//! ```
+//! use arcangle_algebra::IntPoly;
+//! use arcangle_integrate::{Ball, Context, PartialFractions, Quadrature};
+//!
+//! // ∫₀¹ 4/(1 + t²) dt
+//! let (numerator, denominator) = (IntPoly::constant(4), IntPoly::new([1, 0, 1]));
+//! let context = Context::new(200);
+//! let (a, b) = (Ball::from_i64(0, 200), Ball::from_i64(1, 200));
+//!
+//! let closed = PartialFractions::new(&numerator, &denominator, &context)?.integral(&a, &b)?;
+//! let summed = Quadrature::new(&denominator, &context)?.integral(&numerator, &a, &b)?;
+//!
+//! assert!(closed.overlaps(&Ball::pi(200)) && closed.accuracy() > 180);
+//! assert!(summed.overlaps(&Ball::pi(200)) && summed.accuracy() > 180);
+//! # Ok::<(), arcangle_integrate::Error>(())
+//! ```
+
+mod aberth;
+mod ball;
+mod ball_functions;
+mod ball_ops;
+mod ball_poly;
+mod complex;
+mod complex_poly;
+mod complex_roots;
+mod context;
+mod error;
+mod gauss_legendre;
+mod mag;
+mod mid;
+mod panel;
+mod partial_fractions;
+mod quadrature;
+mod span;
+
+pub use ball::Ball;
+pub use ball_poly::BallPoly;
+pub use complex::ComplexBall;
+pub use complex_roots::{ComplexRoot, complex_roots};
+pub use context::Context;
+pub use error::Error;
+pub use partial_fractions::PartialFractions;
+pub use quadrature::Quadrature;
+pub use span::Span;

@@ -1,0 +1,162 @@
+//! Gauss–Legendre quadrature: the weight, its singularities, and the cut into panels.
+
+use arcangle_algebra::IntPoly;
+
+use crate::complex_roots::roots_of_factor;
+use crate::gauss_legendre::rule_size;
+use crate::panel::Panel;
+use crate::{Ball, BallPoly, ComplexBall, Context, Error};
+
+/// Integrates polynomials times a fixed weight √radicand / denominator, with a proved error bound.
+///
+/// The singularities are enclosed first. They decide the panels, and they bound the denominator
+/// from below. The cost grows faster than the square of the accuracy, so prefer
+/// [`PartialFractions`](crate::PartialFractions) where there is no square root.
+///
+/// ```
+/// use arcangle_algebra::IntPoly;
+/// use arcangle_integrate::{Ball, Context, Quadrature};
+///
+/// // ∫₀¹ t·√(16 + 9t²) dt = 61/27
+/// let (denominator, radicand) = (IntPoly::constant(1), IntPoly::new([16, 0, 9]));
+/// let weight = Quadrature::with_radicand(&denominator, &radicand, &Context::new(150))?;
+/// let (a, b) = (Ball::from_i64(0, 150), Ball::from_i64(1, 150));
+/// let integral = weight.integral(&IntPoly::new([0, 1]), &a, &b)?;
+/// assert!(integral.contains(&(61, 27).into()) && integral.accuracy() > 130);
+/// # Ok::<(), arcangle_integrate::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Quadrature {
+    /// The denominator is this constant times the factors to their powers.
+    pub(crate) content: Ball,
+    pub(crate) factors: Vec<(BallPoly, u32)>,
+    /// The denominator's leading coefficient.
+    pub(crate) leading: Ball,
+    pub(crate) radicand: Option<BallPoly>,
+    /// The roots on and above the axis, each with how often it and its conjugate are poles.
+    pub(crate) singularities: Vec<(ComplexBall, u32)>,
+    /// Panels are placed and their polynomials re-centred at this precision.
+    precision: u32,
+    /// Nodes and sums use this one.
+    pub(crate) context: Context,
+}
+
+impl Quadrature {
+    /// Prepares for the weight 1/denominator. Fails if the denominator is zero.
+    pub fn new(denominator: &IntPoly, context: &Context) -> Result<Self, Error> {
+        Self::with_radicand(denominator, &IntPoly::constant(1), context)
+    }
+
+    /// Prepares for the weight √radicand / denominator. Fails if the denominator is zero.
+    pub fn with_radicand(
+        denominator: &IntPoly,
+        radicand: &IntPoly,
+        context: &Context,
+    ) -> Result<Self, Error> {
+        if denominator.is_zero() {
+            return Err(arcangle_algebra::Error::DivisionByZero.into());
+        }
+        let precision = context.precision();
+        let factors = denominator.squarefree_factors();
+        let branch_points = (!radicand.is_constant()).then(|| (radicand.squarefree_part(), 0));
+        let mut singularities = Vec::new();
+        for (factor, order) in factors.iter().chain(&branch_points) {
+            // A rough disc will do, unless its distance from the axis is in doubt.
+            let mut roots = roots_of_factor(factor, *order, &context.with_precision(20))?;
+            if roots.iter().any(|root| root.is_real || root.value.im().accuracy() < 10) {
+                roots = roots_of_factor(factor, *order, context)?;
+            }
+            singularities.extend(
+                roots.into_iter().map(|root| (root.value, order << u32::from(!root.is_real))),
+            );
+        }
+        Ok(Self {
+            content: Ball::from_integer(&denominator.content(), precision),
+            factors: factors
+                .iter()
+                .map(|(p, order)| (BallPoly::from_int_poly(p, precision), *order))
+                .collect(),
+            leading: Ball::from_integer(denominator.leading(), precision),
+            radicand: (*radicand != IntPoly::constant(1))
+                .then(|| BallPoly::from_int_poly(radicand, precision)),
+            singularities,
+            precision,
+            context: context.clone(),
+        })
+    }
+
+    /// Aims at about this many bits of the integral of the integrand's size, not at the precision.
+    ///
+    /// A high precision may be needed only to place panels beside a near singularity, or to
+    /// re-centre polynomials that cancel. A lower accuracy then saves nodes.
+    pub fn accuracy(self, bits: u32) -> Self {
+        Self { context: self.context.with_precision(bits.min(self.precision)), ..self }
+    }
+
+    /// The integral of numerator · weight from a to b.
+    ///
+    /// It is the whole line if the denominator or the radicand has a root on the closed interval,
+    /// or if the radicand is negative there.
+    pub fn integral(&self, numerator: &IntPoly, a: &Ball, b: &Ball) -> Result<Ball, Error> {
+        let one = BallPoly::new([Ball::from_i64(1, 2)]);
+        let [integral] =
+            self.moments(&BallPoly::from_int_poly(numerator, self.precision), a, &[one], a, b)?;
+        Ok(integral)
+    }
+
+    /// The integrals of numerator(t) · k(t − anchor) · weight from a to b, for each kernel k.
+    pub fn moments<const N: usize>(
+        &self,
+        numerator: &BallPoly,
+        anchor: &Ball,
+        kernels: &[BallPoly; N],
+        a: &Ball,
+        b: &Ball,
+    ) -> Result<[Ball; N], Error> {
+        if (b.center() - a.center()).is_negative() {
+            return Ok(self.moments(numerator, anchor, kernels, b, a)?.map(|integral| -integral));
+        }
+        let Some(ends) = self.panel_ends(a, b)? else {
+            return Ok(std::array::from_fn(|_| Ball::whole(self.precision)));
+        };
+        let degree = numerator.coeffs.len() + self.singularities.len();
+        let parts = self.context.map(ends.len() - 1, degree * degree, |i| {
+            Panel::new(self, numerator, anchor, kernels, [&ends[i], &ends[i + 1]]).integrals()
+        })?;
+        Ok(std::array::from_fn(|i| {
+            parts.iter().fold(Ball::from_i64(0, self.precision), |sum, part| sum + &part[i])
+        }))
+    }
+
+    /// Cuts [a, b] into the longest panels whose ellipses leave room for ρ ≈ 4, or gives up at a
+    /// singularity. The cuts are guesses: each panel proves its own bound.
+    fn panel_ends(&self, a: &Ball, b: &Ball) -> Result<Option<Vec<Ball>>, Error> {
+        // Aim just below a rule's size, with some bits to spare for the integrand's growth.
+        let bits = f64::from(self.context.precision()) + 24.0;
+        let rho = (bits / (2 * rule_size(bits / 4.8)) as f64).exp2().max(3.0);
+        let axis = (rho + 1.0 / rho) / 2.0 * 1.1;
+        let [axis, stretch] = [axis, 2.0 / (axis * axis - 1.0)].map(|x| Ball::from_f64(x, 53));
+        let mut ends = vec![a.clone()];
+        loop {
+            self.context.check()?;
+            let left = &ends[ends.len() - 1];
+            // The ellipse with foci 0 and w and semi-major axis A·w/2 passes through u when
+            // w = 2·(A|u| − Re u)/(A² − 1).
+            let widths = self.singularities.iter().map(|(at, _)| {
+                let u = (at - left).with_precision(53);
+                (u.abs() * &axis - u.re()) * &stretch
+            });
+            let Some(width) =
+                widths.min_by_key(Ball::lower).filter(|width| width.lower() < (b - left).upper())
+            else {
+                ends.push(b.clone());
+                return Ok(Some(ends));
+            };
+            let right = (left.with_precision(self.precision) + width.center()).center();
+            if width.accuracy() < 3 || !b.is_finite() || !(&right - left).is_positive() {
+                return Ok(None);
+            }
+            ends.push(right);
+        }
+    }
+}
