@@ -1,0 +1,183 @@
+//! Exact decimal numbers that remember their last place.
+
+use std::f64::consts::LOG2_10;
+use std::fmt;
+
+use rug::{Complete, Integer, Rational};
+
+/// The number `mantissa` · 10^`exponent`. One unit in its last place is 10^`exponent`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Decimal {
+    pub(crate) mantissa: Integer,
+    pub(crate) exponent: i32,
+}
+
+/// Why a text is no [`Decimal`].
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum DecimalError {
+    Malformed,
+    /// As a fraction it would need about this many bits.
+    TooLarge(u64),
+}
+
+pub(crate) fn power_of_ten(exponent: u32) -> Integer {
+    Integer::u_pow_u(10, exponent).complete()
+}
+
+/// The bits that hold this many decimal digits.
+pub(crate) fn bits_of_digits(digits: u64) -> u64 {
+    (digits as f64 * LOG2_10).ceil() as u64
+}
+
+impl Decimal {
+    /// Reads `-12.50e-3` and the like. The size is checked before any of it is converted.
+    pub(crate) fn parse(text: &str, max_bits: u64) -> Result<Self, DecimalError> {
+        fn split_sign(text: &str) -> (bool, &str) {
+            text.strip_prefix(['-', '−'])
+                .map_or((false, text.strip_prefix('+').unwrap_or(text)), |rest| (true, rest))
+        }
+        let (negative, text) = split_sign(text);
+        let (body, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let ((whole, fraction), (power_negative, power)) =
+            (body.split_once('.').unwrap_or((body, "")), split_sign(power));
+        let all_digits =
+            [whole, fraction, power].iter().all(|part| part.bytes().all(|b| b.is_ascii_digit()));
+        if !all_digits || power.is_empty() || whole.len() + fraction.len() == 0 {
+            return Err(DecimalError::Malformed);
+        }
+        let power = i64::from(power.parse().unwrap_or(u32::MAX));
+        let exponent = if power_negative { -power } else { power } - fraction.len() as i64;
+        let length = (whole.len() + fraction.len()) as i64;
+        let bits = bits_of_digits((length + exponent.max(0)).max(-exponent) as u64);
+        let (true, Ok(exponent)) = (bits <= max_bits, i32::try_from(exponent)) else {
+            return Err(DecimalError::TooLarge(bits));
+        };
+        let mantissa = if length <= 19 {
+            whole
+                .bytes()
+                .chain(fraction.bytes())
+                .fold(0u64, |n, digit| 10 * n + u64::from(digit - b'0'))
+                .into()
+        } else {
+            [whole, fraction].concat().parse::<Integer>().map_err(|_| DecimalError::Malformed)?
+        };
+        Ok(Self { mantissa: if negative { -mantissa } else { mantissa }, exponent })
+    }
+
+    /// The shortest decimal equal to x, if it has at most `digits` significant digits.
+    pub(crate) fn exactly(x: &Rational, digits: u32) -> Option<Self> {
+        if let Some(small) = x
+            .numer()
+            .to_i32()
+            .filter(|n| x.is_integer() && n.unsigned_abs().checked_ilog10() < Some(digits))
+        {
+            return Some(Self { mantissa: small.into(), exponent: 0 });
+        }
+        let twos = x.denom().find_one(0)?;
+        let (rest, fives) = (x.denom() >> twos).complete().remove_factor(&5.into());
+        if rest != 1 {
+            return None;
+        }
+        let places = twos.max(fives);
+        let scaled = (power_of_ten(places) * x.numer()).div_exact(x.denom());
+        let (mantissa, zeros) = scaled.remove_factor(&10.into());
+        let fits =
+            mantissa.significant_bits() <= digits || *mantissa.as_abs() < power_of_ten(digits);
+        fits.then(|| Self { mantissa, exponent: zeros as i32 - places as i32 })
+    }
+
+    /// One unit in the last place.
+    pub(crate) fn unit(&self) -> Rational {
+        let power = Rational::from(power_of_ten(self.exponent.unsigned_abs()));
+        if self.exponent < 0 { power.recip() } else { power }
+    }
+
+    pub(crate) fn to_rational(&self) -> Rational {
+        if self.exponent == 0 {
+            Rational::from(&self.mantissa)
+        } else {
+            self.unit() * &self.mantissa
+        }
+    }
+
+    /// Writes the digits with a point after the first one, and the power of ten.
+    pub(crate) fn scientific(&self) -> String {
+        self.layout(false)
+    }
+
+    /// Positional notation is used only where it shows the last place without added zeros.
+    fn layout(&self, prefer_positional: bool) -> String {
+        let mut text = self.mantissa.to_string();
+        let sign = usize::from(self.mantissa.is_negative());
+        let length = (text.len() - sign) as i64;
+        let before_point = length + i64::from(self.exponent);
+        if self.exponent == 0 && (prefer_positional || length == 1) {
+            return text;
+        }
+        if !prefer_positional || self.exponent > 0 || before_point < -5 {
+            if length > 1 {
+                text.insert(sign + 1, '.');
+            }
+            return format!("{text}e{}", before_point - 1);
+        }
+        if before_point > 0 {
+            text.insert(sign + before_point as usize, '.');
+        } else {
+            text.insert_str(sign, &"0.00000"[..(2 - before_point) as usize]);
+        }
+        text
+    }
+}
+
+impl fmt::Display for Decimal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.layout(true))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_keeps_its_value_and_its_last_place() {
+        for text in [
+            "0",
+            "-12",
+            "0.500",
+            "-0.0000012",
+            "1.20e-7",
+            "1.2e4",
+            "-3e2",
+            "123456789012345678901234.5",
+        ] {
+            assert_eq!(Decimal::parse(text, 999).unwrap().to_string(), text);
+        }
+        let decimal = Decimal::parse("+12.50E−3", 999).unwrap();
+        assert_eq!((decimal.to_rational(), decimal.unit()), ((1, 80).into(), (1, 100_000).into()));
+        assert_eq!(decimal.scientific(), "1.250e-2");
+    }
+
+    #[test]
+    fn bad_and_huge_texts_are_refused() {
+        for text in ["", ".", "e5", "1e", "1.2.3", "1_000", "--1", "1 2", "inf"] {
+            assert_eq!(Decimal::parse(text, 999), Err(DecimalError::Malformed), "{text}");
+        }
+        for text in ["1e400", "1e-400", "1e99999999999999999999999"] {
+            assert!(matches!(Decimal::parse(text, 999), Err(DecimalError::TooLarge(_))), "{text}");
+        }
+    }
+
+    #[test]
+    fn only_short_terminating_fractions_are_exact() {
+        let exactly =
+            |x: (i64, i64), digits| Decimal::exactly(&x.into(), digits).map(|d| d.to_string());
+        assert_eq!(exactly((-1, 8), 3).as_deref(), Some("-0.125"));
+        assert_eq!(exactly((1200, 1), 4).as_deref(), Some("1200"));
+        assert_eq!(exactly((1200, 1), 2).as_deref(), Some("1.2e3"));
+        assert_eq!(
+            [exactly((1, 8), 2), exactly((1, 3), 50), exactly((1234, 1), 3)],
+            [None, None, None]
+        );
+    }
+}

@@ -1,0 +1,70 @@
+//! The figures of a result, rounded to the digits asked for.
+
+use arcangle_integrate::Ball;
+use itertools::Itertools;
+
+use crate::certify::{Attempt, Retry};
+use crate::integrals::Moments;
+use crate::knots::Knot;
+use crate::solution::Solution;
+use crate::{Error, Real};
+
+/// Each field has the paper's name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Figures {
+    pub(crate) mu: Real,
+    /// The uniformities of p, p∘φ and p∘r.
+    pub(crate) u: [Real; 3],
+    pub(crate) t: Vec<Real>,
+    pub(crate) s: Vec<Real>,
+    pub(crate) z: Vec<Real>,
+    pub(crate) alpha: Vec<Real>,
+    pub(crate) l: Vec<Real>,
+    pub(crate) a: Vec<Real>,
+    pub(crate) b: Vec<Real>,
+    pub(crate) c: Vec<Real>,
+    pub(crate) m: Vec<Real>,
+}
+
+impl Figures {
+    pub(crate) fn round(
+        solution: &Solution,
+        knots: &[Knot],
+        attempt: &Attempt<'_>,
+    ) -> Result<Self, Retry> {
+        let Solution { t, moments, mu, l, s, m, mobius, .. } = solution;
+        let over_step = |part: fn(&Moments) -> &Ball| {
+            moments.iter().zip(&s.steps).map(|(x, step)| part(x) / step).collect_vec()
+        };
+        let (a, b, c) = (over_step(|x| &x.a), over_step(|x| &x.b), over_step(|x| &x.c));
+        let alpha = mobius.odds.iter().map(|odds| odds / (odds + 1)).collect_vec();
+        let [u_original, u_radical, u_final] = solution.uniformities();
+        attempt.require(
+            [&a, &b, &c, &alpha, m].into_iter().flatten().chain([&u_original, &u_final]),
+        )?;
+
+        let all = |balls: &[Ball]| {
+            let rounded = attempt
+                .context
+                .map(balls.len(), 8, |i| Ok::<_, Error>(attempt.round(&balls[i])))?;
+            rounded.into_iter().collect::<Result<Vec<Real>, Retry>>()
+        };
+        Ok(Self {
+            mu: attempt.round(mu)?,
+            u: [attempt.round(&u_original)?, attempt.round(&u_radical)?, attempt.round(&u_final)?],
+            t: knots
+                .iter()
+                .zip(t)
+                .map(|(knot, ball)| attempt.round_algebraic(&knot.value, ball))
+                .try_collect()?,
+            s: all(&s.points)?,
+            z: all(&mobius.z.points)?,
+            alpha: all(&alpha)?,
+            l: all(l)?,
+            a: all(&a)?,
+            b: all(&b)?,
+            c: all(&c)?,
+            m: all(m)?,
+        })
+    }
+}

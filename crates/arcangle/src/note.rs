@@ -1,0 +1,85 @@
+//! Remarks that come with a result.
+
+use std::fmt;
+
+use arcangle_integrate::Ball;
+
+use crate::SpeedKind;
+use crate::certify::describe;
+use crate::options::named_enum;
+use crate::problem::Problem;
+use crate::solution::Solution;
+
+named_enum! {
+    /// What a [`Note`] is about.
+    NoteKind {
+        /// The tangent reverses.
+        Cusp = "cusp",
+        /// p′ vanishes without reversing.
+        Stationary = "stationary",
+        /// The tangent does not turn.
+        Straight = "straight",
+        /// The result is proved to be less uniform than the input.
+        Worse = "worse",
+    }
+}
+
+/// A remark that a user should see beside the figures. `Display` prints it as a sentence.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Note {
+    kind: NoteKind,
+    text: String,
+}
+
+impl Note {
+    pub(crate) fn new(kind: NoteKind, text: impl Into<String>) -> Self {
+        Self { kind, text: text.into() }
+    }
+
+    /// What the note is about.
+    pub fn kind(&self) -> NoteKind {
+        self.kind
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+/// Notes on the curve itself.
+pub(crate) fn on_curve(problem: &Problem) -> Vec<Note> {
+    let mut notes = Vec::new();
+    if problem.speed.is_zero() {
+        notes.push(Note::new(
+            NoteKind::Straight,
+            "the curve is a straight line: nothing turns, so u = 1 and r is affine",
+        ));
+    }
+    for root in &problem.stationary {
+        let place = format!("{} = {}", problem.curve.variable, describe(root.value()));
+        notes.push(match (root.multiplicity() % 2, problem.options.speed) {
+            (0, _) => Note::new(
+                NoteKind::Stationary,
+                format!("stationary point at {place}: p′ vanishes without reversing"),
+            ),
+            (_, SpeedKind::Length) => {
+                Note::new(NoteKind::Cusp, format!("cusp at {place}: the tangent reverses"))
+            }
+            (_, SpeedKind::Angular) => Note::new(
+                NoteKind::Cusp,
+                format!("cusp at {place}: the tangent's reversal is not counted as turning"),
+            ),
+        });
+    }
+    notes
+}
+
+/// A note on how good the map is. Each comparison in it is proved.
+pub(crate) fn on_quality(solution: &Solution) -> Option<Note> {
+    let [before, _, after]: [Ball; 3] = solution.uniformities();
+    (after - before).is_negative().then(|| {
+        Note::new(NoteKind::Worse, "the result is worse than the input: its uniformity is lower")
+    })
+}

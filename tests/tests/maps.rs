@@ -1,0 +1,95 @@
+//! The maps as objects: composition, inverses, and the stated errors in `f64`.
+
+use arcangle::{Ball, Options, Real};
+use arcangle_tests::{reference_input, references, solve};
+
+fn grid() -> impl Iterator<Item = f64> {
+    (0..=40).map(|k| f64::from(k) / 40.0).chain([1e-300, 1e-9, 1.0 - 1e-9])
+}
+
+#[test]
+fn r_is_phi_after_m_and_maps_knots_to_knots() {
+    for formula in ["(t, t^3)", "(t, (t - 1)^4)", "(t, t^4 - 3t^2)", "(t, 2t)"] {
+        let result = solve(formula, &Options::new().digits(40));
+        let (phi, m, r) = (result.phi().unwrap(), result.mobius().unwrap(), result.r().unwrap());
+        for z in grid().map(|z| Ball::from_f64(z, 200)) {
+            let t = r.eval(&z);
+            assert!(
+                t.log2_radius() < -50 && t.overlaps(&phi.eval(&m.eval(&z))),
+                "{formula} at {z}"
+            );
+            assert!(
+                r.inverse(&t).overlaps(&z) && r.inverse(&t).log2_radius() < -100,
+                "{formula} at {z}"
+            );
+            assert!((r.inverse_f64(t.to_f64()) - z.to_f64()).abs() < 1e-13, "{formula} at {z}");
+        }
+        for ((z, s), t) in result.z().iter().zip(result.s()).zip(result.t()) {
+            assert!(
+                m.eval(&z.to_ball()).overlaps(&s.to_ball())
+                    && phi.eval(&s.to_ball()).overlaps(&t.to_ball())
+            );
+        }
+        assert!(
+            !r.eval(&Ball::from_f64(1.5, 64)).is_finite()
+                && !r.eval(&Ball::from_f64(-0.5, 64)).is_finite()
+        );
+    }
+}
+
+/// Checks that `value` is within `error` of the function's range on z ± 2⁻⁵⁰.
+fn assert_near(
+    value: f64,
+    error: f64,
+    (z, knots): (f64, &[Real]),
+    function: impl Fn(&Ball) -> Ball,
+    name: &str,
+) {
+    let reach = (-50f64).exp2();
+    let sides = [-reach, 0.0, reach]
+        .map(|side| Ball::from_f64(z, 400) + Ball::from_f64(side.clamp(-z, 1.0 - z), 400));
+    let inside =
+        knots.iter().filter(|knot| (knot.to_f64() - z).abs() < reach / 2.0).map(Real::to_ball);
+    let range = inside.chain(sides).map(|z| function(&z)).reduce(|a, b| a.hull(&b)).unwrap();
+    assert!(range.is_finite(), "{name} at {z}");
+    assert!(
+        range.widened(&Ball::from_f64(error, 53)).overlaps(&Ball::from_f64(value, 53)),
+        "{name} at {z}: {value}, {range}"
+    );
+}
+
+#[test]
+fn doubles_keep_their_stated_errors() {
+    for case in references().iter().filter(|case| case["digits"] != 1000) {
+        let ((curve, options), name) = (reference_input(case), case["name"].as_str().unwrap());
+        let result = arcangle::reparameterize(&curve, &options).unwrap();
+        let (r, composed) = (result.r().unwrap(), result.composed().unwrap());
+        let reach = result.t().iter().map(|t| t.to_f64().abs()).fold(0.0, f64::max);
+        let zs: Vec<f64> = grid().chain(result.z().iter().map(|z| z.to_f64())).collect();
+        let mut points = vec![0.0; zs.len() * composed.dimension()];
+        composed.points_f64(&zs, &mut points).unwrap();
+        let size = points.iter().fold(0.0, |size: f64, x| size.max(x.abs()));
+        for (&z, point) in zs.iter().zip(points.chunks(composed.dimension())) {
+            assert_near(
+                r.eval_f64(z),
+                reach * (-48f64).exp2(),
+                (z, result.z()),
+                |z| r.eval(z),
+                name,
+            );
+            assert_eq!(point, composed.point_f64(z));
+            let bound = composed.error_bound_f64(z);
+            assert!(bound < 1e-8 * size, "{name} at {z}: {bound}");
+            for (i, &value) in point.iter().enumerate() {
+                assert_near(
+                    value,
+                    bound,
+                    (z, result.z()),
+                    |z| composed.point(z).swap_remove(i),
+                    name,
+                );
+            }
+        }
+        assert!(composed.points_f64(&zs, &mut points[1..]).is_err());
+    }
+}
