@@ -1,0 +1,91 @@
+//! Ratios between two measurements of the same run.
+
+use std::hint::black_box;
+
+use arcangle::Options;
+use arcangle::rug::Float;
+use arcangle_benches::{beziers, job};
+use itertools::Itertools;
+
+use crate::{on_threads, seconds, table, time};
+
+/// A plane cubic has two poles, and each piece takes one logarithm and one arctangent for each.
+pub(crate) fn floor() {
+    let (curves, options) = (beziers(3, 2, 6), Options::new().digits(10_000));
+    let pairs: usize = curves.iter().map(|curve| 2 * job(curve, &options).pieces()).sum();
+    let ours =
+        on_threads(1, || seconds(|| curves.iter().for_each(|curve| drop(job(curve, &options)))));
+    let arguments: Vec<Float> = (0..pairs)
+        .map(|k| Float::with_val(33_220, k + 2).sqrt().fract() * 2u32 + 0.1)
+        .collect_vec();
+    let bare = seconds(|| {
+        arguments.iter().for_each(|x| drop(black_box((x.clone().ln(), x.clone().atan()))))
+    });
+    table("Floor", &["Work", "arcangle", "MPFR's logarithms and arctangents", "ratio (aim)"]);
+    let count = curves.len() as f64;
+    println!(
+        "| plane cubics, 10,000 digits | {} | {} | {:.2} (2) |",
+        time(ours / count),
+        time(bare / count),
+        ours / bare
+    );
+}
+
+pub(crate) fn threads() {
+    table("Threads", &["Work", "one thread", "two threads", "ratio"]);
+    let rows = [
+        ("the paper's curve, 100,000 digits", "(t, t^3)".into(), 100_000),
+        ("a plane cubic, 10,000 digits", beziers(3, 2, 1).remove(0), 10_000),
+        ("a space quintic, 1000 digits", beziers(5, 3, 1).remove(0), 1000),
+        ("plane, degree 50, 300 digits", beziers(50, 2, 1).remove(0), 300),
+        ("plane, degree 100, 30 digits", beziers(100, 2, 1).remove(0), 30),
+        ("a plane cubic, 15 digits", beziers(3, 2, 1).remove(0), 15),
+    ];
+    for (name, curve, digits) in rows {
+        let options = Options::new().digits(digits);
+        let [one, two] = [1, 2].map(|count| {
+            on_threads(count, || {
+                (seconds(|| job(&curve, &options)), job(&curve, &options).to_json())
+            })
+        });
+        assert!(one.1 == two.1, "the output depends on the threads");
+        println!("| {name} | {} | {} | {:.2} |", time(one.0), time(two.0), one.0 / two.0);
+    }
+}
+
+pub(crate) fn evaluation() {
+    const POINTS: usize = 100_000;
+    table("Evaluation in f64", &["Curve", "p∘r, a point", "p by Horner's rule, a point", "ratio"]);
+    let z = (0..POINTS).map(|k| k as f64 / (POINTS - 1) as f64).collect_vec();
+    let mut out = vec![0.0; 2 * POINTS];
+    for (name, curve) in [
+        ("the paper's", "(t, t^3)".into()),
+        ("a cubic", beziers(3, 2, 1).remove(0)),
+        ("degree 10", beziers(10, 2, 1).remove(0)),
+    ] {
+        let result = job(&curve, &Options::new());
+        let composed = result.composed().unwrap();
+        let ours = seconds(|| composed.points_f64(black_box(&z), &mut out).unwrap());
+        let coeffs = result
+            .curve()
+            .coordinates()
+            .iter()
+            .map(|x| x.numerator().coeffs().iter().rev().map(|c| c.to_f64()).collect_vec());
+        let coeffs = coeffs.collect_vec();
+        let plain = seconds(|| {
+            for (t, point) in black_box(&z).iter().zip(out.chunks_exact_mut(2)) {
+                point
+                    .iter_mut()
+                    .zip(&coeffs)
+                    .for_each(|(x, coeffs)| *x = coeffs.iter().fold(0.0, |sum, c| sum * t + c));
+            }
+            black_box(&mut out);
+        });
+        println!(
+            "| {name} | {} | {} | {:.2} |",
+            time(ours / POINTS as f64),
+            time(plain / POINTS as f64),
+            ours / plain
+        );
+    }
+}
