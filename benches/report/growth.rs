@@ -7,11 +7,11 @@ use arcangle_benches::{beziers, job};
 use itertools::Itertools;
 use plotters::prelude::*;
 
-use crate::{on_threads, seconds, table, time};
+use crate::{pool, seconds, table, time};
 
 /// Prints the seconds on one thread, and the peak resident megabytes where the system tells them.
 pub(crate) fn measure_this_process(formula: &str, digits: u32) {
-    let seconds = on_threads(1, || seconds(|| job(formula, &Options::new().digits(digits))));
+    let seconds = pool(1).install(|| seconds(|| job(formula, &Options::new().digits(digits))));
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak = status.lines().find_map(|line| {
         line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<f64>().ok()

@@ -9,20 +9,30 @@ mod ratios;
 
 use std::time::Instant;
 
-/// The seconds that one call takes: the best of a few rounds, after one to warm the caches.
-fn seconds<T>(mut work: impl FnMut() -> T) -> f64 {
-    let mut round = |calls: u32| {
+/// The seconds that one call of each job takes, after one to warm the caches.
+///
+/// The jobs take turns and each keeps its best round, so that a busy machine slows all alike.
+fn race<const N: usize>(mut jobs: [&mut dyn FnMut(); N]) -> [f64; N] {
+    let mut round = |job: usize, calls: u32| {
         let start = Instant::now();
-        (0..calls).for_each(|_| drop(std::hint::black_box(work())));
+        (0..calls).for_each(|_| jobs[job]());
         start.elapsed().as_secs_f64() / f64::from(calls)
     };
-    let first = round(1);
-    let calls = (0.05 / first).clamp(1.0, 1e4) as u32;
-    (0..if first > 2.0 { 1 } else { 3 }).map(|_| round(calls)).fold(f64::INFINITY, f64::min)
+    let slowest = (0..N).map(|job| round(job, 1)).fold(0.0, f64::max);
+    let calls = (0.02 / slowest).clamp(1.0, 1e4) as u32;
+    let mut best = [f64::INFINITY; N];
+    for _ in 0..(3.0 / slowest).clamp(3.0, 25.0) as u32 {
+        (0..N).for_each(|job| best[job] = best[job].min(round(job, calls)));
+    }
+    best
 }
 
-fn on_threads<T: Send>(count: usize, work: impl FnOnce() -> T + Send) -> T {
-    rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap().install(work)
+fn seconds<T>(mut work: impl FnMut() -> T) -> f64 {
+    race([&mut || drop(std::hint::black_box(work()))])[0]
+}
+
+fn pool(threads: usize) -> rayon::ThreadPool {
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap()
 }
 
 /// Three significant digits, with a unit.

@@ -8,7 +8,7 @@ use arcangle::{Options, Parser, Real};
 use arcangle_benches::{beziers, job};
 use itertools::Itertools;
 
-use crate::{on_threads, seconds, table, time};
+use crate::{pool, seconds, table, time};
 
 const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/peers");
 const ARB: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/arb-peer");
@@ -35,7 +35,7 @@ fn pari(curves: &[String], digits: u32) -> (Vec<Rational>, f64) {
     let list = curves.iter().map(|curve| format!("[{}]", &curve[1..curve.len() - 1])).join(", ");
     let script = format!(
         "read(\"{PEERS}/peer.gp\"); curves = [{list}];\n\
-         best = vecmin(vector(3, i, timed(curves, {digits})));\n\
+         best = vecmin(vector(if({digits} < 1000, 12, 3), i, timed(curves, {digits})));\n\
          default(realprecision, {digits}); rule = intnumgaussinit();\n\
          foreach(curves, c, print(uniformity(c[1], c[2], rule))); print(best / 1000);\n"
     );
@@ -47,7 +47,7 @@ fn build_arb() {
     let flags = [&["-lflint-arb", "-lflint"][..], &["-I/usr/include/flint", "-lflint"]];
     let compile = |flags: &&[&str]| {
         let mut cc = Command::new("cc");
-        cc.args(["-O2", &format!("{PEERS}/arb.c"), "-o", ARB])
+        cc.args(["-O2", "-w", &format!("{PEERS}/arb.c"), "-o", ARB])
             .args(*flags)
             .args(["-lgmp", "-lm"])
             .status()
@@ -83,7 +83,7 @@ pub(crate) fn report() {
         let (curves, options) = (beziers(degree, dimension, count), Options::new().digits(digits));
         let solve =
             || curves.iter().map(|curve| job(curve, &options).u_final().clone()).collect_vec();
-        let (ours, answers) = on_threads(1, || (seconds(solve), solve()));
+        let (ours, answers) = pool(1).install(|| (seconds(solve), solve()));
         let against = |theirs: f64, bar: u32| {
             let verdict = if theirs / ours >= f64::from(bar) { "" } else { ", missed" };
             format!("{} | {:.1} ({bar}{verdict})", time(theirs / count as f64), theirs / ours)

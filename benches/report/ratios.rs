@@ -7,19 +7,20 @@ use arcangle::rug::Float;
 use arcangle_benches::{beziers, job};
 use itertools::Itertools;
 
-use crate::{on_threads, seconds, table, time};
+use crate::{pool, race, table, time};
 
 /// A plane cubic has two poles, and each piece takes one logarithm and one arctangent for each.
 pub(crate) fn floor() {
     let (curves, options) = (beziers(3, 2, 6), Options::new().digits(10_000));
     let pairs: usize = curves.iter().map(|curve| 2 * job(curve, &options).pieces()).sum();
-    let ours =
-        on_threads(1, || seconds(|| curves.iter().for_each(|curve| drop(job(curve, &options)))));
+
     let arguments: Vec<Float> = (0..pairs)
         .map(|k| Float::with_val(33_220, k + 2).sqrt().fract() * 2u32 + 0.1)
         .collect_vec();
-    let bare = seconds(|| {
-        arguments.iter().for_each(|x| drop(black_box((x.clone().ln(), x.clone().atan()))))
+    let [ours, bare] = pool(1).install(|| {
+        race([&mut || curves.iter().for_each(|curve| drop(job(curve, &options))), &mut || {
+            arguments.iter().for_each(|x| drop(black_box((x.clone().ln(), x.clone().atan()))))
+        }])
     });
     table("Floor", &["Work", "arcangle", "MPFR's logarithms and arctangents", "ratio (aim)"]);
     let count = curves.len() as f64;
@@ -32,7 +33,7 @@ pub(crate) fn floor() {
 }
 
 pub(crate) fn threads() {
-    table("Threads", &["Work", "one thread", "two threads", "ratio"]);
+    table("Threads", &["Work", "one thread", "two threads", "ratio", "ceiling"]);
     let rows = [
         ("the paper's curve, 100,000 digits", "(t, t^3)".into(), 100_000),
         ("a plane cubic, 10,000 digits", beziers(3, 2, 1).remove(0), 10_000),
@@ -43,13 +44,25 @@ pub(crate) fn threads() {
     ];
     for (name, curve, digits) in rows {
         let options = Options::new().digits(digits);
-        let [one, two] = [1, 2].map(|count| {
-            on_threads(count, || {
-                (seconds(|| job(&curve, &options)), job(&curve, &options).to_json())
-            })
-        });
-        assert!(one.1 == two.1, "the output depends on the threads");
-        println!("| {name} | {} | {} | {:.2} |", time(one.0), time(two.0), one.0 / two.0);
+        let pools = [1, 2, 1].map(pool);
+        let [first, second, _] =
+            pools.each_ref().map(|pool| pool.install(|| job(&curve, &options).to_json()));
+        assert!(first == second, "the output depends on the threads");
+        // A small job is repeated, so that handing it to the pool is not what is timed.
+        let repeats = if curve.len() * (digits as usize) < 2000 { 100 } else { 1 };
+        let run =
+            |i: usize| pools[i].install(|| (0..repeats).for_each(|_| drop(job(&curve, &options))));
+        // Two separate jobs at once show the most that the machine's second core can give.
+        let mut both = || std::thread::scope(|scope| drop((scope.spawn(|| run(2)), run(0))));
+        let [one, two, both] = race([&mut || run(0), &mut || run(1), &mut both])
+            .map(|seconds| seconds / f64::from(repeats));
+        println!(
+            "| {name} | {} | {} | {:.2} | {:.2} |",
+            time(one),
+            time(two),
+            one / two,
+            2.0 * one / both
+        );
     }
 }
 
@@ -57,7 +70,7 @@ pub(crate) fn evaluation() {
     const POINTS: usize = 100_000;
     table("Evaluation in f64", &["Curve", "p∘r, a point", "p by Horner's rule, a point", "ratio"]);
     let z = (0..POINTS).map(|k| k as f64 / (POINTS - 1) as f64).collect_vec();
-    let mut out = vec![0.0; 2 * POINTS];
+    let (mut out, mut plain_out) = (vec![0.0; 2 * POINTS], vec![0.0; 2 * POINTS]);
     for (name, curve) in [
         ("the paper's", "(t, t^3)".into()),
         ("a cubic", beziers(3, 2, 1).remove(0)),
@@ -65,22 +78,24 @@ pub(crate) fn evaluation() {
     ] {
         let result = job(&curve, &Options::new());
         let composed = result.composed().unwrap();
-        let ours = seconds(|| composed.points_f64(black_box(&z), &mut out).unwrap());
+
         let coeffs = result
             .curve()
             .coordinates()
             .iter()
             .map(|x| x.numerator().coeffs().iter().rev().map(|c| c.to_f64()).collect_vec());
         let coeffs = coeffs.collect_vec();
-        let plain = seconds(|| {
-            for (t, point) in black_box(&z).iter().zip(out.chunks_exact_mut(2)) {
+        let mut horner = || {
+            for (t, point) in black_box(&z).iter().zip(plain_out.chunks_exact_mut(2)) {
                 point
                     .iter_mut()
                     .zip(&coeffs)
                     .for_each(|(x, coeffs)| *x = coeffs.iter().fold(0.0, |sum, c| sum * t + c));
             }
-            black_box(&mut out);
-        });
+            black_box(&mut plain_out);
+        };
+        let [ours, plain] =
+            race([&mut || composed.points_f64(black_box(&z), &mut out).unwrap(), &mut horner]);
         println!(
             "| {name} | {} | {} | {:.2} |",
             time(ours / POINTS as f64),

@@ -6,11 +6,11 @@
 //! into a cluster which bisection would approach one bit at a time.
 
 use itertools::Itertools;
-use rug::{Complete, Integer};
+use rug::{Complete, Integer, Rational};
 
 use crate::dyadic::{Interval, Isolated, to_rational};
 use crate::int_poly::taylor_shift;
-use crate::{Cancel, Error, IntPoly};
+use crate::{Cancel, Error, IntPoly, parallel};
 
 /// The first jump aims at a part 2⁻⁴ as long, after this many bisections that split nothing off.
 const FIRST_JUMP: usize = 4;
@@ -80,32 +80,42 @@ impl Node {
         let part = Self::from_polynomial(p, self.interval.cells(self.reach, &first, 2));
         (part.changes == self.changes).then_some(Self { reach: 2 * self.reach, ..part })
     }
+
+    /// Narrows the search by a jump or a bisection, which may hit a root.
+    fn split(self, p: &IntPoly) -> (Vec<Self>, Option<Rational>) {
+        let (changes, mut reach) = (self.changes, self.reach + 1);
+        if self.reach >= FIRST_JUMP {
+            if let Some(part) = self.jump(p) {
+                return (vec![part], None);
+            }
+            reach = self.reach / 2;
+        }
+        let (left, right) = self.bisect();
+        let hit = right.coeffs[0]
+            .is_zero()
+            .then(|| to_rational(&right.interval.low, right.interval.scale));
+        (
+            [left, right]
+                .map(|half| Self { reach: if half.changes == changes { reach } else { 0 }, ..half })
+                .into(),
+            hit,
+        )
+    }
 }
 
 /// Isolates the roots of a squarefree polynomial, not constant, in an open interval.
 pub(crate) fn isolate(p: &IntPoly, interval: Interval, cancel: &Cancel) -> Result<Isolated, Error> {
     let mut found = Isolated::default();
-    let mut stack = vec![Node::from_polynomial(p, interval)];
-    while let Some(node) = stack.pop() {
-        cancel.check()?;
-        let (changes, mut reach) = (node.changes, node.reach + 1);
-        if changes <= 1 {
-            found.intervals.extend((changes == 1).then_some(node.interval));
-            continue;
-        }
-        if node.reach >= FIRST_JUMP {
-            if let Some(part) = node.jump(p) {
-                stack.push(part);
-                continue;
-            }
-            reach = node.reach / 2;
-        }
-        let (left, right) = node.bisect();
-        if right.coeffs[0].is_zero() {
-            found.exact.push(to_rational(&right.interval.low, right.interval.scale));
-        }
-        for half in [right, left] {
-            stack.push(Node { reach: if half.changes == changes { reach } else { 0 }, ..half });
+    let mut level = vec![Node::from_polynomial(p, interval)];
+    while !level.is_empty() {
+        let (open, decided): (Vec<_>, Vec<_>) =
+            std::mem::take(&mut level).into_iter().partition(|node| node.changes > 1);
+        found
+            .intervals
+            .extend(decided.into_iter().filter(|node| node.changes == 1).map(|node| node.interval));
+        for (parts, hit) in parallel::map(p, open, |node| cancel.check().map(|()| node.split(p)))? {
+            level.extend(parts);
+            found.exact.extend(hit);
         }
     }
     Ok(found)

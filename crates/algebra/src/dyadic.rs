@@ -91,10 +91,11 @@ pub(crate) fn value_at(p: &IntPoly, m: &Integer, scale: usize, accuracy: usize) 
     let log_x = (m.significant_bits() as usize).saturating_sub(scale);
     let log_error = (usize::BITS - n.leading_zeros()) as usize + n * log_x;
     let mut fraction = scale + accuracy + log_error + 8;
-    let mut scratch = Integer::new();
     loop {
         fraction = fraction.min(n * scale);
-        let mut mantissa = (p.leading() << fraction).complete();
+        let room = fraction + scale + log_error + p.leading().significant_bits() as usize + 192;
+        let [mut mantissa, mut scratch] = [room; 2].map(Integer::with_capacity);
+        mantissa.assign(p.leading() << fraction);
         for c in p.coeffs().iter().rev().skip(1) {
             scratch.assign(&mantissa * m);
             scratch >>= scale;

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use itertools::{EitherOrBoth, Itertools};
-use rug::ops::NegAssign;
+use rug::ops::{NegAssign, Pow};
 use rug::{Complete, Integer, Rational};
 
 /// A polynomial with integer coefficients.
@@ -117,6 +117,13 @@ impl IntPoly {
     pub fn pow(&self, exponent: u32) -> Self {
         if exponent == 0 {
             return Self::constant(1);
+        }
+        if let Some((lead, lower)) = self.coeffs.split_last()
+            && lower.iter().all(Integer::is_zero)
+        {
+            let mut coeffs = vec![Integer::new(); lower.len() * exponent as usize];
+            coeffs.push(lead.pow(exponent).complete());
+            return Self { coeffs };
         }
         (0..exponent.ilog2()).rev().fold(self.clone(), |power, bit| {
             let square = &power * &power;
@@ -243,7 +250,8 @@ impl Mul for &IntPoly {
         }
         let mut coeffs = vec![Integer::new(); self.degree() + other.degree() + 1];
         for (i, a) in self.coeffs.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
-            for (sum, b) in coeffs[i..].iter_mut().zip(&other.coeffs) {
+            for (sum, b) in coeffs[i..].iter_mut().zip(&other.coeffs).filter(|(_, b)| !b.is_zero())
+            {
                 *sum += a * b;
             }
         }

@@ -30,6 +30,7 @@ mod dyadic;
 mod error;
 mod gcd;
 mod int_poly;
+mod parallel;
 mod rat_poly;
 mod rational_function;
 mod refine;

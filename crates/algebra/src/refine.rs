@@ -9,17 +9,20 @@ use rug::{Complete, Integer, Rational};
 use crate::IntPoly;
 use crate::dyadic::{Interval, Value, to_rational, value_at};
 
+/// The bits that a guess in `f64` is trusted with, until the signs have checked it.
+const HINT_BITS: usize = 38;
+
 /// An interval with one simple root of a polynomial inside, and none at its ends.
 #[derive(Clone, Debug)]
 pub(crate) struct Bracket {
     pub(crate) interval: Interval,
-    /// The bits that the next step tries to gain.
+    /// The bits that the next step tries to gain, or 0 before the first.
     gain: usize,
 }
 
 impl Bracket {
     pub(crate) fn new(interval: Interval) -> Self {
-        Self { interval, gain: 2 }
+        Self { interval, gain: 0 }
     }
 
     /// Narrows the interval to a width below 2^log_width. Returns the root if a probe hits it.
@@ -28,6 +31,8 @@ impl Bracket {
         if missing(&self.interval) == 0 {
             return None;
         }
+        let mut hint = (self.gain == 0).then(|| guess_in_f64(p, &self.interval)).flatten();
+        self.gain = self.gain.max(2);
         let accuracy = self.gain.min(missing(&self.interval)) + 2;
         let mut at_low = value_at(p, &self.interval.low, self.interval.scale, accuracy);
         let mut at_high = value_at(p, &self.interval.high, self.interval.scale, accuracy);
@@ -36,10 +41,10 @@ impl Bracket {
             if missing == 0 {
                 return None;
             }
-            let gain = self.gain.min(missing);
-            let accuracy = (2 * gain).min(missing - gain) + 2;
+            let gain = if hint.is_some() { HINT_BITS } else { self.gain.min(missing) };
+            let accuracy = (2 * gain).min(missing.saturating_sub(gain)) + 2;
             // Probe the grid point nearest to the secant's zero, then its neighbour on the root's side.
-            let index = secant(&at_low, &at_high, gain);
+            let index = hint.take().unwrap_or_else(|| secant(&at_low, &at_high, gain));
             let mut cell = self.interval.cells(gain, &index, 1);
             let first = value_at(p, &cell.low, cell.scale, accuracy);
             if first.sign().is_eq() {
@@ -55,7 +60,7 @@ impl Bracket {
                 return Some(to_rational(neighbour, cell.scale));
             }
             if first.sign() == second.sign() {
-                self.gain = gain.div_ceil(2);
+                self.gain = gain.min(self.gain).div_ceil(2);
                 continue;
             }
             (at_low, at_high) = if root_is_right { (first, second) } else { (second, first) };
@@ -74,4 +79,32 @@ fn secant(at_low: &Value, at_high: &Value, bits: usize) -> Integer {
     let last = (Integer::ONE << bits).complete() - 1u32;
     let index: Integer = ((low << (bits + 1)) / total + 1u32) >> 1u32;
     index.clamp(&1, &last)
+}
+
+/// The inner grid point, of 1 to 2^[`HINT_BITS`] − 1, at which Newton's method in `f64` settles.
+fn guess_in_f64(p: &IntPoly, interval: &Interval) -> Option<Integer> {
+    // Beyond this the power basis cancels too much, or the numbers are out of range.
+    if p.degree() > 16 || p.bits() > 500 || interval.scale > 12 {
+        return None;
+    }
+    let coeffs: Vec<f64> = p.coeffs().iter().rev().map(Integer::to_f64).collect();
+    let eval = |x: f64| {
+        coeffs.iter().fold((0.0, 0.0), |(value, slope), c| (value * x + c, slope * x + value))
+    };
+    let [start, stop] =
+        [&interval.low, &interval.high].map(|end| end.to_f64() / f64::from(1 << interval.scale));
+    let (cells, rises) = ((1u64 << HINT_BITS) as f64, eval(start).0 < 0.0);
+    let (mut low, mut high, mut x) = (start, stop, (start + stop) / 2.0);
+    for _ in 0..30 {
+        let (value, slope) = eval(x);
+        let next = x - value / slope;
+        if (next - x).abs() * cells < stop - start {
+            return Integer::from_f64(
+                ((next - start) / (stop - start) * cells).round().clamp(1.0, cells - 1.0),
+            );
+        }
+        *if (value < 0.0) == rises { &mut low } else { &mut high } = x;
+        x = if low < next && next < high { next } else { (low + high) / 2.0 };
+    }
+    None
 }

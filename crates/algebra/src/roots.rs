@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rug::{Complete, Integer, Rational};
 
 use crate::dyadic::Interval;
-use crate::{Cancel, Error, IntPoly, RealAlgebraic, SturmSequence, descartes};
+use crate::{Cancel, Error, IntPoly, RealAlgebraic, SturmSequence, descartes, parallel};
 
 /// How roots are isolated. Both ways give the same numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -128,11 +128,11 @@ impl RootFinder {
             p = p.cofactor(&IntPoly::with_root(root));
         }
         let p = Arc::new(p);
-        let mut roots: Vec<RealAlgebraic> = found.exact.into_iter().map(Into::into).collect();
-        for interval in found.intervals {
-            self.cancel.check()?;
-            roots.push(RealAlgebraic::isolated(Arc::clone(&p), interval));
-        }
+        let number = |interval| {
+            self.cancel.check().map(|()| RealAlgebraic::isolated(Arc::clone(&p), interval))
+        };
+        let mut roots = parallel::map(&p, found.intervals, number)?;
+        roots.extend(found.exact.into_iter().map(RealAlgebraic::from));
         Ok(roots)
     }
 }

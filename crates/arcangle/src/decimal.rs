@@ -107,7 +107,10 @@ impl Decimal {
 
     /// Positional notation is used only where it shows the last place without added zeros.
     fn layout(&self, prefer_positional: bool) -> String {
-        let mut text = self.mantissa.to_string();
+        let mut text = self
+            .mantissa
+            .to_i64()
+            .map_or_else(|| self.mantissa.to_string_radix(10), |small| small.to_string());
         let sign = usize::from(self.mantissa.is_negative());
         let length = (text.len() - sign) as i64;
         let before_point = length + i64::from(self.exponent);

@@ -3,11 +3,11 @@
 use arcangle_integrate::Ball;
 use itertools::Itertools;
 
+use crate::Real;
 use crate::certify::{Attempt, Retry};
 use crate::integrals::Moments;
 use crate::knots::Knot;
 use crate::solution::Solution;
-use crate::{Error, Real};
 
 /// Each field has the paper's name.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,28 +43,22 @@ impl Figures {
             [&a, &b, &c, &alpha, m].into_iter().flatten().chain([&u_original, &u_final]),
         )?;
 
-        let all = |balls: &[Ball]| {
-            let rounded = attempt
-                .context
-                .map(balls.len(), 8, |i| Ok::<_, Error>(attempt.round(&balls[i])))?;
-            rounded.into_iter().collect::<Result<Vec<Real>, Retry>>()
-        };
-        Ok(Self {
-            mu: attempt.round(mu)?,
-            u: [attempt.round(&u_original)?, attempt.round(&u_radical)?, attempt.round(&u_final)?],
-            t: knots
-                .iter()
-                .zip(t)
-                .map(|(knot, ball)| attempt.round_algebraic(&knot.value, ball))
-                .try_collect()?,
-            s: all(&s.points)?,
-            z: all(&mobius.z.points)?,
-            alpha: all(&alpha)?,
-            l: all(l)?,
-            a: all(&a)?,
-            b: all(&b)?,
-            c: all(&c)?,
-            m: all(m)?,
-        })
+        // One parallel pass rounds everything but the knots, which may be exact.
+        let lists = [&s.points, &mobius.z.points, &alpha, l, &a, &b, &c, m];
+        let balls = [mu, &u_original, &u_radical, &u_final]
+            .into_iter()
+            .chain(lists.into_iter().flatten())
+            .collect_vec();
+        let rounded = attempt.context.map(balls.len(), 8, |i| attempt.round(balls[i]))?;
+        let mut rounded = rounded.into_iter();
+        let [mu, u @ ..] = rounded.next_array::<4>().ok_or(Retry::Wider(0))?;
+        let [s, z, alpha, l, a, b, c, m] =
+            lists.map(|list| rounded.by_ref().take(list.len()).collect_vec());
+        let t = knots
+            .iter()
+            .zip(t)
+            .map(|(knot, ball)| attempt.round_algebraic(&knot.value, ball))
+            .try_collect()?;
+        Ok(Self { mu, u, t, s, z, alpha, l, a, b, c, m })
     }
 }

@@ -2,6 +2,7 @@
 
 use std::f64::consts::LOG10_2;
 use std::fmt;
+use std::sync::OnceLock;
 
 use arcangle_integrate::Ball;
 use rug::{Float, Integer, Rational};
@@ -110,17 +111,23 @@ pub(crate) struct Rounding {
     pub(crate) digits: u32,
     /// 10^(digits − 1) and 10^digits, between which a mantissa lies.
     range: [Integer; 2],
+    /// The powers of ten that figures from 10⁻⁸ to 10⁸ need, once they are used.
+    powers: [OnceLock<Integer>; 16],
 }
 
 impl Rounding {
     pub(crate) fn new(digits: u32) -> Self {
         let least = power_of_ten(digits - 1);
-        Self { digits, range: [least.clone(), least * 10u32] }
+        Self { digits, range: [least.clone(), least * 10u32], powers: Default::default() }
     }
 
     /// Encloses x in units of 10^exponent.
-    fn in_units(x: &Ball, exponent: i32) -> Ball {
-        let power = Ball::from_integer(&power_of_ten(exponent.unsigned_abs()), x.precision());
+    fn in_units(&self, x: &Ball, exponent: i32) -> Ball {
+        let compute = || power_of_ten(exponent.unsigned_abs());
+        let power = match self.powers.get((exponent + self.digits as i32 + 7) as usize) {
+            Some(slot) => Ball::from_integer(slot.get_or_init(compute), x.precision()),
+            None => Ball::from_integer(&compute(), x.precision()),
+        };
         if exponent < 0 { x * power } else { x / power }
     }
 
@@ -140,7 +147,7 @@ impl Rounding {
         let [least, most] = &self.range;
         // The guess of the decade can be off by one, and the loop mends it.
         let (mut mantissa, offset) = loop {
-            let scaled = Self::in_units(&size, exponent);
+            let scaled = self.in_units(&size, exponent);
             // Below a power of ten the grid is ten times finer. A radius under 1/20 keeps any
             // part of the ball that reaches down there rounding to that power.
             if scaled.log2_radius() > -5 {

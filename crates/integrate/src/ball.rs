@@ -39,7 +39,7 @@ impl Ball {
 
     /// Encloses a machine integer with a midpoint of `precision` bits.
     pub fn from_i64(value: i64, precision: u32) -> Self {
-        Self::from_rounded(Mid::round(precision, value), Mag::ZERO)
+        Self::from_rounded(Mid::from_int(precision, value), Mag::ZERO)
     }
 
     /// Encloses the exact value of an `f64`. An infinity or a NaN gives the whole line.
@@ -49,14 +49,14 @@ impl Ball {
 
     /// Encloses an integer.
     pub fn from_integer(value: &Integer, precision: u32) -> Self {
-        Self::from_rounded(Mid::round(precision, value), Mag::ZERO)
+        Self::from_rounded(Mid::from_scaled(precision, value, 0), Mag::ZERO)
     }
 
     /// Encloses a rational.
     pub fn from_rational(value: &Rational, precision: u32) -> Self {
         match i32::try_from(value.denom().significant_bits()) {
             Ok(bits) if value.denom().is_power_of_two() => {
-                Self::from_integer(value.numer(), precision).shift(1 - bits)
+                Self::from_rounded(Mid::from_scaled(precision, value.numer(), 1 - bits), Mag::ZERO)
             }
             _ => Self::from_rounded(Mid::round(precision, value), Mag::ZERO),
         }
@@ -64,7 +64,7 @@ impl Ball {
 
     /// Encloses an MPFR number. An infinity or a NaN gives the whole line.
     pub fn from_float(value: &Float, precision: u32) -> Self {
-        Self::from_rounded(Mid::round(precision, value), Mag::ZERO)
+        Self::from_rounded(Mid::from_float(precision, value), Mag::ZERO)
     }
 
     /// Encloses both numbers and everything between them.
@@ -98,7 +98,7 @@ impl Ball {
 
     /// The same number with a midpoint of another precision.
     pub fn with_precision(&self, precision: u32) -> Self {
-        Self::from_rounded(Mid::round(precision, &*self.mid.float()), self.rad)
+        Self::from_rounded(Mid::from_float(precision, &self.mid.float()), self.rad)
     }
 
     /// The midpoint.
@@ -134,7 +134,7 @@ impl Ball {
 
     /// An upper bound of the absolute value, within 2⁻²⁹ of the best one in the range of `f64`.
     pub fn magnitude(&self) -> f64 {
-        self.upper().to_float().to_f64_round(Round::Up)
+        self.upper().to_f64()
     }
 
     /// An e with |x| < 2ᵉ for every x in the ball. It is beyond ±2⁶⁰ for the whole line and for 0.

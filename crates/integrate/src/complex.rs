@@ -5,6 +5,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use crate::Ball;
 use crate::ball_ops::owned_forms;
+use crate::logarithm::complex_ln;
 use crate::mag::Mag;
 use crate::mid::{Mid, Rounded};
 
@@ -27,7 +28,7 @@ pub struct ComplexBall {
 }
 
 /// The sum or difference of two rounded products, with all three rounding errors.
-#[inline]
+#[inline(always)]
 fn combine((x, x_error): Rounded, (y, y_error): Rounded, op: fn(&Mid, &Mid) -> Rounded) -> Rounded {
     let (result, error) = op(&x, &y);
     (result, x_error + y_error + error)
@@ -62,7 +63,7 @@ impl ComplexBall {
 
     /// The same number with a centre of another precision.
     pub fn with_precision(&self, precision: u32) -> Self {
-        let [re, im] = [&self.re, &self.im].map(|part| Mid::round(precision, &*part.float()));
+        let [re, im] = [&self.re, &self.im].map(|part| Mid::from_float(precision, &part.float()));
         Self::from_rounded(re, im, self.rad)
     }
 
@@ -84,14 +85,12 @@ impl ComplexBall {
     /// An upper bound of |a|.
     #[inline]
     fn center_upper(&self) -> Mag {
-        let (x, y) = (self.re.upper(), self.im.upper());
-        (x * x + y * y).sqrt()
+        self.re.upper().hypot(self.im.upper())
     }
 
     /// A lower bound of |a|.
     fn center_lower(&self) -> Mag {
-        let (x, y) = (self.re.lower(), self.im.lower());
-        x.mul_down(x).add_down(y.mul_down(y)).sqrt_down()
+        self.re.lower().hypot_down(self.im.lower())
     }
 
     /// An upper bound of the modulus.
@@ -146,13 +145,19 @@ impl ComplexBall {
     /// The principal logarithm. A disc that meets the cut (−∞, 0] gives the whole plane.
     ///
     /// Off the cut the logarithm is holomorphic on the disc, so |ln z − ln a| ≤ r / (|a| − r).
+    /// Near 1, its rounding error is small beside 1, not beside the result.
     pub fn ln(&self) -> Self {
         if self.re.sign().is_le() && self.im().contains_zero() {
             return Ball::whole(self.precision()).into();
         }
-        let angle = Mid::round(self.precision(), self.im.float().atan2_ref(&self.re.float()));
-        let size = self.center_norm().ln().shift(-1);
-        Self::from_rounded((size.mid, size.rad), angle, self.rad.over(self.lower()))
+        let [size, angle] = complex_ln(&self.re, &self.im, self.precision()).unwrap_or_else(|| {
+            let size = self.center_norm().ln().shift(-1);
+            [
+                (size.mid, size.rad),
+                Mid::round(self.precision(), self.im.float().atan2_ref(&self.re.float())),
+            ]
+        });
+        Self::from_rounded(size, angle, self.rad.over(self.lower()))
     }
 
     /// Encloses one of the two square roots.

@@ -40,6 +40,7 @@ mod complex_roots;
 mod context;
 mod error;
 mod gauss_legendre;
+mod logarithm;
 mod mag;
 mod mid;
 mod panel;

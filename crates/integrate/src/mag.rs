@@ -31,15 +31,24 @@ impl Mag {
         if m == 0 {
             return Self::ZERO;
         }
-        let zeros = m.leading_zeros();
-        let top = m << zeros;
-        let mantissa = (top >> 32) + u64::from(top as u32 != 0);
+        Self::from_top(m << m.leading_zeros(), e + 64 - i64::from(m.leading_zeros()))
+    }
+
+    /// Rounds top · 2^(exponent − 64) up, for a `top` whose highest bit is set.
+    #[inline]
+    fn from_top(top: u64, exponent: i64) -> Self {
+        Self::carried((top >> 32) + u64::from(top as u32 != 0), exponent)
+    }
+
+    /// Rounds mantissa · 2^(exponent − 32) up, for a mantissa from 2³¹ to 2³³ − 2.
+    #[inline]
+    pub(crate) fn carried(mantissa: u64, exponent: i64) -> Self {
         let carry = mantissa >> 32;
-        let exponent = e + 64 - i64::from(zeros) + carry as i64;
+        let exponent = exponent + carry as i64;
         if exponent > MAX_EXPONENT {
             return Self::INFINITY;
         }
-        Self { exponent: exponent.max(-MAX_EXPONENT), mantissa: mantissa >> carry }
+        Self { exponent: exponent.max(-MAX_EXPONENT), mantissa: (mantissa + carry) >> carry }
     }
 
     /// Rounds m · 2ᵉ down.
@@ -54,7 +63,7 @@ impl Mag {
 
     #[inline]
     pub(crate) fn pow2(e: i64) -> Self {
-        Self::up(1, e)
+        Self::carried(HALF, e + 1)
     }
 
     #[inline]
@@ -81,7 +90,11 @@ impl Mag {
     /// The product with 2^bits, for |bits| ≤ 2⁶⁰.
     #[inline]
     pub(crate) fn shift(self, bits: i64) -> Self {
-        if self.is_finite() { Self::up(self.mantissa, self.exponent - 32 + bits) } else { self }
+        if self.is_zero() || !self.is_finite() {
+            self
+        } else {
+            Self::carried(self.mantissa, self.exponent + bits)
+        }
     }
 
     /// The mantissa scaled to 2⁶² and shifted right to a larger exponent: rounded down, and up.
@@ -122,12 +135,44 @@ impl Mag {
         )
     }
 
-    /// The square root lies in [root, root + 1) · 2^exponent.
-    fn sqrt_parts(self) -> (u64, i64) {
-        let odd = self.exponent & 1;
-        ((self.mantissa << (32 - odd)).isqrt(), (self.exponent + odd) / 2 - 32)
+    /// √(self² + other²) lies strictly within 1 of root, times 2^(exponent − 32).
+    ///
+    /// Both mantissas are exact in `f64`, and so is the scaling. Four roundings of at most 2⁻⁵³
+    /// each, and a smaller term that is cut off at 2⁻²⁰⁰, change a root below 2³³ by less than 1/4.
+    #[inline]
+    fn hypot_parts(self, other: Self) -> (u64, i64) {
+        let (large, small) =
+            if self.exponent >= other.exponent { (self, other) } else { (other, self) };
+        let scale =
+            f64::from_bits(((1023 - (large.exponent - small.exponent).min(200)) as u64) << 52);
+        let (x, y) = (f64::from(large.mantissa as u32), f64::from(small.mantissa as u32) * scale);
+        (((x * x + y * y).sqrt() + 0.5) as i64 as u64, large.exponent)
     }
 
+    #[inline]
+    pub(crate) fn hypot(self, other: Self) -> Self {
+        let (root, exponent) = self.hypot_parts(other);
+        if root == 0 { Self::ZERO } else { Self::carried(root + 1, exponent) }
+    }
+
+    #[inline]
+    pub(crate) fn hypot_down(self, other: Self) -> Self {
+        let (root, exponent) = self.hypot_parts(other);
+        Self::down(root.saturating_sub(1), exponent - 32)
+    }
+
+    /// The square root lies strictly within 1 of root, times 2^exponent.
+    ///
+    /// The radicand has 32 significant bits, so it is exact in `f64`. IEEE 754 rounds its root
+    /// correctly, and rounding that to an integer below 2³² leaves less than 1/2 + 2⁻²¹.
+    #[inline]
+    fn sqrt_parts(self) -> (u64, i64) {
+        let odd = self.exponent & 1;
+        let radicand = self.mantissa as u32 as f64 * (1i64 << (32 - odd)) as f64;
+        ((radicand.sqrt() + 0.5) as i64 as u64, (self.exponent + odd) / 2 - 32)
+    }
+
+    #[inline]
     pub(crate) fn sqrt(self) -> Self {
         if self.is_zero() || !self.is_finite() {
             return self;
@@ -136,9 +181,10 @@ impl Mag {
         Self::up(root + 1, exponent)
     }
 
+    #[inline]
     pub(crate) fn sqrt_down(self) -> Self {
         let (root, exponent) = self.sqrt_parts();
-        Self::down(root, exponent)
+        Self::down(root.saturating_sub(1), exponent)
     }
 
     pub(crate) fn pow(self, exponent: u32) -> Self {
@@ -147,6 +193,19 @@ impl Mag {
 
     pub(crate) fn pow_down(self, exponent: u32) -> Self {
         (0..exponent).fold(Self::ONE, |power, _| power.mul_down(self))
+    }
+
+    /// The same number, or one above it outside the normal range of `f64`.
+    pub(crate) fn to_f64(self) -> f64 {
+        match self.exponent {
+            _ if self.is_zero() => 0.0,
+            ..-1021 => f64::MIN_POSITIVE,
+            1025.. => f64::INFINITY,
+            exponent => {
+                (self.mantissa as f64 / HALF as f64)
+                    * f64::from_bits(((exponent + 1022) as u64) << 52)
+            }
+        }
     }
 
     /// The same number, or the next one above it outside MPFR's exponent range.
@@ -174,7 +233,11 @@ impl Add for Mag {
     fn add(self, other: Self) -> Self {
         let (large, small) =
             if self.exponent >= other.exponent { (self, other) } else { (other, self) };
-        Self::up((large.mantissa << 30) + small.aligned(large.exponent).1, large.exponent - 62)
+        if small.is_zero() {
+            return large;
+        }
+        let gap = (large.exponent - small.exponent).min(32);
+        Self::carried(large.mantissa + ((small.mantissa - 1) >> gap) + 1, large.exponent)
     }
 }
 
@@ -187,7 +250,12 @@ impl Mul for Mag {
         if self.exponent.max(other.exponent) > MAX_EXPONENT {
             return Self::INFINITY;
         }
-        Self::up(self.mantissa * other.mantissa, self.exponent + other.exponent - 64)
+        let product = self.mantissa * other.mantissa;
+        if product == 0 {
+            return Self::ZERO;
+        }
+        let short = 1 - (product >> 63);
+        Self::from_top(product << short, self.exponent + other.exponent - short as i64)
     }
 }
 
@@ -216,31 +284,33 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 4000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+                #![proptest_config(ProptestConfig { cases: 4000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
-        #[test]
-        fn conversions_round_outward(m in prop_oneof![any::<u64>(), Just(u64::MAX), 0..9u64], e in -70i32..70) {
-            assert_brackets(exact(Mag::down(m, e.into())), Rational::from(m) << e, exact(Mag::up(m, e.into())));
-        }
+                #[test]
+                fn conversions_round_outward(m in prop_oneof![any::<u64>(), Just(u64::MAX), 0..9u64], e in -70i32..70) {
+                    assert_brackets(exact(Mag::down(m, e.into())), Rational::from(m) << e, exact(Mag::up(m, e.into())));
+                }
 
-        #[test]
-        fn operations_round_the_way_they_say(a in mag(), b in mag()) {
-            let (x, y) = (exact(a), exact(b));
-            prop_assert_eq!(a.cmp(&b), x.cmp(&y));
-            assert_brackets(exact(a.add_down(b)), x.clone() + &y, exact(a + b));
-            assert_brackets(exact(a.mul_down(b)), x.clone() * &y, exact(a * b));
-            assert_brackets(exact(a.pow_down(3)), x.clone() * &x * &x, exact(a.pow(3)));
-            assert_brackets(exact(a.sqrt_down()).square(), x.clone(), exact(a.sqrt()).square());
-            prop_assert_eq!(exact(a.shift(-5)), x.clone() >> 5);
-            let difference = (x.clone() - &y).max(Rational::new());
-            assert_brackets(exact(a.sub_down(b)), difference.clone(), difference);
-            if b.is_zero() {
-                prop_assert!(!a.over(b).is_finite());
-            } else {
-                assert_brackets(x.clone() / &y, x / y, exact(a.over(b)));
+                #[test]
+                fn operations_round_the_way_they_say(a in mag(), b in mag()) {
+                    let (x, y) = (exact(a), exact(b));
+                    prop_assert_eq!(a.cmp(&b), x.cmp(&y));
+        prop_assert!(x == a.to_f64());
+                    assert_brackets(exact(a.add_down(b)), x.clone() + &y, exact(a + b));
+                    assert_brackets(exact(a.mul_down(b)), x.clone() * &y, exact(a * b));
+                    assert_brackets(exact(a.pow_down(3)), x.clone() * &x * &x, exact(a.pow(3)));
+                    assert_brackets(exact(a.sqrt_down()).square(), x.clone(), exact(a.sqrt()).square());
+                    assert_brackets(exact(a.hypot_down(b)).square(), x.clone() * &x + y.clone() * &y, exact(a.hypot(b)).square());
+    prop_assert_eq!(exact(a.shift(-5)), x.clone() >> 5);
+                    let difference = (x.clone() - &y).max(Rational::new());
+                    assert_brackets(exact(a.sub_down(b)), difference.clone(), difference);
+                    if b.is_zero() {
+                        prop_assert!(!a.over(b).is_finite());
+                    } else {
+                        assert_brackets(x.clone() / &y, x / y, exact(a.over(b)));
+                    }
+                }
             }
-        }
-    }
 
     #[test]
     fn exponents_saturate_in_the_direction_of_rounding() {
@@ -261,5 +331,6 @@ mod tests {
             assert!(!result.is_finite());
         }
         assert!(!Mag::INFINITY.over(huge).is_finite());
+        assert!((-1100..1100).all(|e| Mag::up(3, e).to_float() <= Mag::up(3, e).to_f64()));
     }
 }

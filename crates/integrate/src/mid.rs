@@ -1,29 +1,170 @@
 //! Midpoints: MPFR numbers whose operations round to nearest and return a bound of the error.
+//!
+//! Up to 448 bits, the limbs are stored in the number itself. rug's floats always allocate, which
+//! costs more than the arithmetic at these sizes. This is the workspace's only unsafe module.
+//!
+//! # Safety argument
+//!
+//! MPFR's custom interface lets the caller own a number's limbs, provided that no function resizes,
+//! swaps or frees them. A `Mid` keeps the header fields and the limbs apart, so that it can move,
+//! and builds an `mpfr_t` only for the length of one call.
+//!
+//! - The fields are private to this module. There are always enough limbs for the precision, and
+//!   together they form a valid zero or regular number: they are written only by MPFR, by a sign
+//!   change, or by an exponent change that is checked against the range.
+//! - An operand's `mpfr_t` points into a `Mid` that is borrowed for the call, and MPFR only reads it.
+//! - A result's `mpfr_t` points into a new `Mid`, which nothing else refers to. It is passed only to
+//!   the arithmetic and assignment functions named below, none of which reallocates.
+#![allow(unsafe_code)]
 
 use std::cmp::Ordering;
+use std::ffi::{c_int, c_long};
 use std::ops::Deref;
+use std::ptr::NonNull;
 
-use rug::float::Round;
+use gmp_mpfr_sys::gmp::limb_t;
+use gmp_mpfr_sys::mpfr::{self, exp_t, mpfr_t, prec_t, rnd_t};
+use rug::float::{BorrowFloat, Round};
 use rug::ops::AssignRound;
 use rug::{Float, Integer};
 
 use crate::mag::Mag;
 
+const INLINE_LIMBS: usize = (448 / limb_t::BITS) as usize;
+
+/// MPFR's default exponent range is ±this.
+const MAX_EXPONENT: i64 = (1 << 30) - 1;
+
 /// Keeps a precision within MPFR's range, and a midpoint below 32 MiB.
+#[inline]
 pub(crate) fn clamp_precision(precision: u32) -> u32 {
     precision.clamp(2, 1 << 28)
 }
 
+#[derive(Clone, Debug)]
+enum Limbs {
+    Inline([limb_t; INLINE_LIMBS]),
+    Heap(Box<[limb_t]>),
+}
+
 /// A finite MPFR number.
 #[derive(Clone, Debug)]
-pub(crate) struct Mid(Float);
+pub(crate) struct Mid {
+    precision: u32,
+    sign: c_int,
+    exponent: exp_t,
+    limbs: Limbs,
+}
 
 /// A rounded result, and a bound of its distance from the exact one.
 pub(crate) type Rounded = (Mid, Mag);
 
+type Binary = unsafe extern "C" fn(*mut mpfr_t, *const mpfr_t, *const mpfr_t, rnd_t) -> c_int;
+type Scalar = unsafe extern "C" fn(*mut mpfr_t, *const mpfr_t, c_long, rnd_t) -> c_int;
+
 impl Mid {
+    #[inline]
     pub(crate) fn zero(precision: u32) -> Self {
-        Self(Float::new(clamp_precision(precision)))
+        let precision = clamp_precision(precision);
+        let count = precision.div_ceil(limb_t::BITS) as usize;
+        let limbs = if count <= INLINE_LIMBS {
+            Limbs::Inline([0; INLINE_LIMBS])
+        } else {
+            Limbs::Heap(vec![0; count].into())
+        };
+        let mut header =
+            mpfr_t { prec: precision as prec_t, sign: 1, exp: 0, d: NonNull::dangling() };
+        // SAFETY: this only stores the fields of a zero in the header. It reads no limb.
+        unsafe {
+            mpfr::custom_init_set(
+                &mut header,
+                mpfr::ZERO_KIND,
+                0,
+                header.prec,
+                header.d.as_ptr().cast(),
+            )
+        };
+        Self { precision, sign: header.sign, exponent: header.exp, limbs }
+    }
+
+    #[inline]
+    fn limbs(&self) -> &[limb_t] {
+        match &self.limbs {
+            Limbs::Inline(limbs) => limbs,
+            Limbs::Heap(limbs) => limbs,
+        }
+    }
+
+    /// A header for reading, valid while `self` is borrowed.
+    #[inline]
+    fn raw(&self) -> mpfr_t {
+        mpfr_t {
+            prec: self.precision as prec_t,
+            sign: self.sign,
+            exp: self.exponent,
+            d: NonNull::from(self.limbs()).cast(),
+        }
+    }
+
+    #[inline]
+    fn is_regular(&self) -> bool {
+        // SAFETY: the header is valid and is only read.
+        unsafe { mpfr::regular_p(&self.raw()) != 0 }
+    }
+
+    /// Lets `write` put a result rounded to nearest into a new number, and return MPFR's ternary value.
+    #[inline(always)]
+    fn compute(precision: u32, write: impl FnOnce(*mut mpfr_t) -> c_int) -> Rounded {
+        let mut result = Self::zero(precision);
+        let mut header = result.raw();
+        header.d = match &mut result.limbs {
+            Limbs::Inline(limbs) => NonNull::from(limbs).cast(),
+            Limbs::Heap(limbs) => NonNull::from(&mut **limbs).cast(),
+        };
+        let is_exact = write(&mut header) == 0;
+        // SAFETY: the header is valid and is only read.
+        if unsafe { mpfr::inf_p(&header) != 0 || mpfr::nan_p(&header) != 0 } {
+            return (result, Mag::INFINITY);
+        }
+        (result.sign, result.exponent) = (header.sign, header.exp);
+        let error = if is_exact { Mag::ZERO } else { result.half_ulp() };
+        (result, error)
+    }
+
+    /// Half a unit in the last place, or more than the smallest number if the result underflowed.
+    #[inline]
+    fn half_ulp(&self) -> Mag {
+        let exponent = if self.is_regular() {
+            self.exponent() - i64::from(self.precision) - 1
+        } else {
+            -MAX_EXPONENT
+        };
+        Mag::pow2(exponent.max(-MAX_EXPONENT))
+    }
+
+    #[inline]
+    #[allow(clippy::useless_conversion, reason = "exp_t has 32 bits on some targets")]
+    fn exponent(&self) -> i64 {
+        self.exponent.into()
+    }
+
+    pub(crate) fn from_float(precision: u32, value: &Float) -> Rounded {
+        // SAFETY: see the module's argument; rug's pointer is valid while `value` is borrowed.
+        Self::compute(precision, |out| unsafe { mpfr::set(out, value.as_raw(), rnd_t::RNDN) })
+    }
+
+    /// Rounds `mantissa` · 2^`exponent`.
+    pub(crate) fn from_scaled(precision: u32, mantissa: &Integer, exponent: i32) -> Rounded {
+        // SAFETY: see the module's argument; rug's pointer is valid while `mantissa` is borrowed.
+        Self::compute(precision, |out| unsafe {
+            mpfr::set_z_2exp(out, mantissa.as_raw(), exponent.into(), rnd_t::RNDN)
+        })
+    }
+
+    pub(crate) fn from_int(precision: u32, n: i64) -> Rounded {
+        // SAFETY: see the module's argument.
+        let set = |n| Self::compute(precision, |out| unsafe { mpfr::set_si(out, n, rnd_t::RNDN) });
+        narrow(n).map_or_else(|| Self::round(precision, n), set)
     }
 
     /// Rounds any value that rug can assign to a float.
@@ -33,76 +174,111 @@ impl Mid {
     {
         let (x, direction) =
             Float::with_val_round(clamp_precision(precision), value, Round::Nearest);
-        if !x.is_finite() {
-            return (Self::zero(precision), Mag::INFINITY);
-        }
-        // Half a unit in the last place, or the smallest number if the result underflowed.
-        let half_ulp = x.get_exp().map_or(i64::MIN, |e| i64::from(e) - i64::from(x.prec()) - 1);
-        let error =
-            if direction.is_eq() { Mag::ZERO } else { Mag::pow2(half_ulp.max(1 - (1 << 30))) };
-        (Self(x), error)
+        let (mid, overflow) = Self::from_float(precision, &x);
+        let error = if direction.is_eq() { overflow } else { overflow.max(mid.half_ulp()) };
+        (mid, error)
     }
 
+    #[inline]
     pub(crate) fn float(&self) -> impl Deref<Target = Float> {
-        &self.0
+        // SAFETY: the number is valid, and the result borrows `self`, so it neither moves nor changes.
+        unsafe { BorrowFloat::from_raw(self.raw()) }
     }
 
+    #[inline]
     pub(crate) fn precision(&self) -> u32 {
-        self.0.prec()
+        self.precision
     }
 
+    #[inline]
     pub(crate) fn sign(&self) -> Ordering {
-        self.0.cmp0().unwrap_or(Ordering::Equal)
+        if self.is_regular() { self.sign.cmp(&0) } else { Ordering::Equal }
     }
 
     /// The leading 32 bits m and an exponent e, with m · 2ᵉ ≤ |self| < (m + 1) · 2ᵉ.
-    fn leading_bits(&self) -> Option<(u64, i64)> {
-        let significand = self.0.get_significand()?;
-        let top = Integer::as_limbs(&significand).last()?;
-        Some((top >> 32, i64::from(self.0.get_exp()?) - 32))
+    #[inline]
+    fn leading_bits(&self) -> Option<(u32, i64)> {
+        let top = self.limbs()[((self.precision - 1) / limb_t::BITS) as usize];
+        self.is_regular().then(|| ((top >> (limb_t::BITS - 32)) as u32, self.exponent() - 32))
     }
 
+    #[inline]
     pub(crate) fn upper(&self) -> Mag {
-        self.leading_bits().map_or(Mag::ZERO, |(m, e)| Mag::up(m + 1, e))
+        self.leading_bits().map_or(Mag::ZERO, |(m, e)| Mag::carried(u64::from(m) + 1, e + 32))
     }
 
+    #[inline]
     pub(crate) fn lower(&self) -> Mag {
-        self.leading_bits().map_or(Mag::ZERO, |(m, e)| Mag::down(m, e))
+        self.leading_bits().map_or(Mag::ZERO, |(m, e)| Mag::carried(m.into(), e + 32))
     }
 
+    #[inline]
     pub(crate) fn neg(self) -> Self {
-        Self(-self.0)
+        Self { sign: -self.sign, ..self }
     }
 
+    #[inline(always)]
+    fn binary(&self, other: &Self, op: Binary) -> Rounded {
+        // SAFETY: see the module's argument.
+        Self::compute(self.precision.max(other.precision), |out| unsafe {
+            op(out, &self.raw(), &other.raw(), rnd_t::RNDN)
+        })
+    }
+
+    #[inline(always)]
     pub(crate) fn add(&self, other: &Self) -> Rounded {
-        Self::round(self.precision().max(other.precision()), &self.0 + &other.0)
+        self.binary(other, mpfr::add)
     }
 
+    #[inline(always)]
     pub(crate) fn sub(&self, other: &Self) -> Rounded {
-        Self::round(self.precision().max(other.precision()), &self.0 - &other.0)
+        self.binary(other, mpfr::sub)
     }
 
+    #[inline(always)]
     pub(crate) fn mul(&self, other: &Self) -> Rounded {
-        Self::round(self.precision().max(other.precision()), &self.0 * &other.0)
+        self.binary(other, mpfr::mul)
     }
 
+    #[inline(always)]
     pub(crate) fn div(&self, other: &Self) -> Rounded {
-        Self::round(self.precision().max(other.precision()), &self.0 / &other.0)
+        self.binary(other, mpfr::div)
     }
 
     pub(crate) fn sqrt(&self) -> Rounded {
-        Self::round(self.precision(), self.0.sqrt_ref())
+        // SAFETY: see the module's argument.
+        Self::compute(self.precision, |out| unsafe { mpfr::sqrt(out, &self.raw(), rnd_t::RNDN) })
+    }
+
+    #[inline(always)]
+    fn scalar(&self, n: c_long, op: Scalar) -> Rounded {
+        // SAFETY: see the module's argument.
+        Self::compute(self.precision, |out| unsafe { op(out, &self.raw(), n, rnd_t::RNDN) })
     }
 
     pub(crate) fn mul_int(&self, n: i64) -> Rounded {
-        Self::round(self.precision(), &self.0 * n)
+        narrow(n).map_or_else(|| self.mul(&Self::round(64, n).0), |n| self.scalar(n, mpfr::mul_si))
     }
 
     pub(crate) fn div_int(&self, n: i64) -> Rounded {
-        Self::round(self.precision(), &self.0 / n)
+        narrow(n).map_or_else(|| self.div(&Self::round(64, n).0), |n| self.scalar(n, mpfr::div_si))
     }
 
+    #[inline]
     pub(crate) fn shift(&self, bits: i32) -> Rounded {
-        Self::round(self.precision(), &self.0 << bits)
+        if self.is_regular() && (self.exponent() + i64::from(bits)).abs() <= MAX_EXPONENT {
+            return (
+                Self { exponent: self.exponent + exp_t::from(bits), ..self.clone() },
+                Mag::ZERO,
+            );
+        }
+        self.scalar(bits.into(), mpfr::mul_2si)
     }
+}
+
+/// The integer as a C `long`, which has 32 bits on some targets.
+#[inline]
+#[allow(clippy::useless_conversion, reason = "the width of c_long depends on the target")]
+fn narrow(n: i64) -> Option<c_long> {
+    n.try_into().ok()
 }

@@ -13,6 +13,9 @@ use crate::Error;
 use crate::certify::Retry;
 use crate::map::{BallPiece, F64_BITS, FloatMap};
 
+/// The points evaluated together.
+const BLOCK: usize = 64;
+
 const UNIT: f64 = f64::EPSILON / 2.0;
 
 /// Coefficients in y, highest power first.
@@ -38,6 +41,14 @@ impl LocalPoly {
     #[inline]
     fn eval(&self, y: f64) -> f64 {
         self.0[1..].iter().fold(self.0[0], |sum, c| sum * y + c)
+    }
+
+    #[inline]
+    fn eval_all(&self, ys: &[f64], values: &mut [f64]) {
+        values.fill(self.0[0]);
+        for c in &self.0[1..] {
+            values.iter_mut().zip(ys).for_each(|(sum, y)| *sum = *sum * y + c);
+        }
     }
 
     /// The bound above, with room for terms that underflow.
@@ -100,12 +111,33 @@ impl FloatCurve {
         (i, 2.0 * self.map.pieces[i].local(z) - 1.0)
     }
 
-    pub(super) fn points(&self, z: &[f64], out: &mut [f64]) {
-        for (&z, point) in z.iter().zip(out.chunks_exact_mut(self.pieces[0].coordinates.len())) {
-            let (i, y) = self.locate(z);
-            for (value, (above, below)) in point.iter_mut().zip(&self.pieces[i].coordinates) {
-                *value =
-                    below.as_ref().map_or(above.eval(y), |below| above.eval(y) / below.eval(y));
+    /// Takes runs of z on one piece, and keeps each inner loop free of branches.
+    pub(super) fn points(&self, mut z: &[f64], mut out: &mut [f64]) {
+        let dimension = self.pieces[0].coordinates.len();
+        let [mut ys, mut above, mut below] = [[0.0; BLOCK]; 3];
+        while let Some(&first) = z.first() {
+            let i = self.map.find(first.clamp(0.0, 1.0));
+            let (low, high) = self.map.span(i);
+            let count =
+                1 + z[1..].iter().take(BLOCK - 1).take_while(|&&z| low < z && z <= high).count();
+            let (run, points);
+            ((run, z), (points, out)) = (z.split_at(count), out.split_at_mut(count * dimension));
+            let ys = &mut ys[..count];
+            self.map.pieces[i].locals(run, ys);
+            ys.iter_mut().for_each(|y| *y = 2.0 * *y - 1.0);
+            for (axis, (numerator, denominator)) in self.pieces[i].coordinates.iter().enumerate() {
+                numerator.eval_all(ys, &mut above[..count]);
+                if let Some(denominator) = denominator {
+                    denominator.eval_all(ys, &mut below[..count]);
+                    above[..count]
+                        .iter_mut()
+                        .zip(&below)
+                        .for_each(|(value, divisor)| *value /= divisor);
+                }
+                points
+                    .chunks_exact_mut(dimension)
+                    .zip(&above)
+                    .for_each(|(point, value)| point[axis] = *value);
             }
         }
     }

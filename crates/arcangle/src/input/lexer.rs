@@ -191,8 +191,8 @@ fn single(c: char) -> Option<Kind> {
         '}' => Kind::Close('{'),
         '<' | '⟨' | '\u{2329}' | '\u{3008}' => Kind::Open('<'),
         '>' | '⟩' | '\u{232a}' | '\u{3009}' => Kind::Close('<'),
-        ',' | ';' | '，' => Kind::Comma,
-        '=' | ':' | '≔' | '↦' | '→' => Kind::Equals,
+        ',' | ';' | ':' | '，' => Kind::Comma,
+        '=' | '≔' | '↦' | '→' => Kind::Equals,
         '√' | '∞' => Kind::Name,
         _ => {
             return FRACTIONS
@@ -221,7 +221,9 @@ fn next(text: &str, first: char) -> Option<(Option<Kind>, usize)> {
         let word = run(text, |c| is_letter(c) || c.is_ascii_digit() || ('₀'..='₉').contains(&c));
         return Some(match &text[..word] {
             "and" => (Some(Kind::Comma), word),
-            "lambda" if is_python_parameter(&text[word..]) => (None, word),
+            "lambda" if is_python_parameter(&text[word..]) => {
+                (None, word + run(&text[word..], |c| c != ':') + 1)
+            }
             _ => (Some(Kind::Name), word + subscript_length(&text[word..])),
         });
     }

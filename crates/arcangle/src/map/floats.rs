@@ -33,17 +33,25 @@ impl FloatPiece {
         (near, near + self.odds * (self.stop - input).abs())
     }
 
-    /// The normalized distance x of the output from the anchor.
+    /// The normalized distances x of the outputs from the anchor, with the inputs clamped to [0, 1].
     #[inline]
-    pub(crate) fn local(&self, input: f64) -> f64 {
-        let (above, below) = self.share(input);
-        let sigma = above / below.max(f64::MIN_POSITIVE);
-        match self.power {
-            1 => sigma,
-            2 => sigma.sqrt(),
-            3 => sigma.cbrt(),
-            k => sigma.powf(1.0 / f64::from(k)),
+    pub(crate) fn locals(&self, inputs: &[f64], xs: &mut [f64]) {
+        for (x, input) in xs.iter_mut().zip(inputs) {
+            let (above, below) = self.share(input.clamp(0.0, 1.0));
+            *x = above / if below > 0.0 { below } else { 1.0 };
         }
+        match self.power {
+            1 => {}
+            2 => xs.iter_mut().for_each(|x| *x = x.sqrt()),
+            3 => xs.iter_mut().for_each(|x| *x = x.cbrt()),
+            k => xs.iter_mut().for_each(|x| *x = x.powf(1.0 / f64::from(k))),
+        }
+    }
+
+    pub(crate) fn local(&self, input: f64) -> f64 {
+        let mut x = [0.0];
+        self.locals(&[input], &mut x);
+        x[0]
     }
 
     /// |dσ/d input|.
@@ -93,6 +101,15 @@ impl FloatMap {
     #[inline]
     pub(crate) fn find(&self, input: f64) -> usize {
         self.inputs.partition_point(|&point| point < input)
+    }
+
+    /// The inputs above the first number and up to the second are [found](Self::find) on piece i.
+    #[inline]
+    pub(crate) fn span(&self, i: usize) -> (f64, f64) {
+        (
+            self.inputs.get(i.wrapping_sub(1)).copied().unwrap_or(-1.0),
+            self.inputs.get(i).copied().unwrap_or(1.0),
+        )
     }
 
     pub(crate) fn eval(&self, input: f64) -> f64 {
