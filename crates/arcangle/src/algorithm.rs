@@ -7,7 +7,7 @@ use crate::figures::Figures;
 use crate::knots::{Knot, separate};
 use crate::problem::Problem;
 use crate::solution::Solution;
-use crate::{Curve, Error, Limit, Options, Reparameterization, note};
+use crate::{Curve, Error, Limit, Options, Reparameterization, bounds, note, search};
 
 /// Finds a map r from [0, 1] onto the curve's domain under which p∘r has an almost uniform speed.
 ///
@@ -18,24 +18,24 @@ use crate::{Curve, Error, Limit, Options, Reparameterization, note};
 /// the curve, past a [limit](crate::Limits), or when cancelled.
 pub fn reparameterize(curve: &Curve, options: &Options) -> Result<Reparameterization, Error> {
     // Step 1: the speed ω, exactly.
-    let problem = Arc::new(Problem::new(curve, options)?);
-    if problem.hodograph.common.is_zero() {
-        return Err(Error::invalid(
-            "the curve is a single point: no coordinate depends on the parameter",
-        ));
-    }
-    solve(&problem)
+    solve(&Arc::new(Problem::of_curve(curve, options)?))
 }
 
 pub(crate) fn solve(problem: &Arc<Problem>) -> Result<Reparameterization, Error> {
-    // Step 2: the knots T, exactly.
-    let knots = match &problem.options.knots {
-        _ if problem.speed.is_zero() => problem.ends().into(),
-        Some(_) => separate(problem.fixed_knots()?, problem.options.method),
-        None => problem.paper_knots()?,
-    };
-    // Step 3: S, Z, α and u, in balls. The result builds φ, m and r of steps 4 and 5 on demand.
-    on_knots(problem, knots, problem.options.digits)
+    let Options { digits, method, knots, target, pieces, .. } = &problem.options;
+    // Step 2 finds the knots T exactly, and step 3 encloses S, Z, α and u. The result builds φ, m
+    // and r, which are steps 4 and 5, when it is asked for them.
+    let result = match (knots, target, pieces) {
+        _ if problem.speed.is_zero() => on_knots(problem, problem.fixed_knots()?, *digits),
+        (None, None, None) => on_knots(problem, problem.paper_knots()?, *digits),
+        (Some(_), None, None) => {
+            on_knots(problem, separate(problem.fixed_knots()?, *method), *digits)
+        }
+        (_, Some(target), _) => search::with_target(problem, target),
+        (_, None, Some(pieces)) => search::with_pieces(problem, *pieces),
+    }?;
+    let bounds = problem.options.bounds.then(|| bounds::speed_bounds(&result)).transpose()?;
+    Ok(Reparameterization { bounds, ..result })
 }
 
 /// The best map on admissible knots.
@@ -53,11 +53,12 @@ pub(crate) fn on_knots(
         Ok((solution, figures, attempt.guard()))
     })?;
     let mut notes = note::on_curve(problem);
-    notes.extend(note::on_quality(&solution));
+    notes.extend(note::on_quality(options, &solution));
     Ok(Reparameterization {
         problem: Arc::clone(problem),
         knots,
         figures,
+        bounds: None,
         notes,
         solution: Some(Arc::new(solution)),
         guard,

@@ -76,6 +76,10 @@ impl Attempt<'_> {
         self.context.precision()
     }
 
+    pub(crate) fn digits(&self) -> u32 {
+        self.rounding.digits
+    }
+
     /// The bits beyond those of the digits.
     pub(crate) fn guard(&self) -> u32 {
         self.precision() - self.target

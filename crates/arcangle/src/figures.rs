@@ -12,6 +12,7 @@ use crate::solution::Solution;
 /// Each field has the paper's name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Figures {
+    pub(crate) digits: u32,
     pub(crate) mu: Real,
     /// The uniformities of p, p∘φ and p∘r.
     pub(crate) u: [Real; 3],
@@ -59,6 +60,6 @@ impl Figures {
             .zip(t)
             .map(|(knot, ball)| attempt.round_algebraic(&knot.value, ball))
             .try_collect()?;
-        Ok(Self { mu, u, t, s, z, alpha, l, a, b, c, m })
+        Ok(Self { digits: attempt.digits(), mu, u, t, s, z, alpha, l, a, b, c, m })
     }
 }

@@ -29,8 +29,10 @@
 //! ```
 
 mod algorithm;
+mod bounds;
 mod certify;
 mod composed;
+mod continuity;
 mod curve;
 mod decimal;
 mod error;
@@ -46,6 +48,8 @@ mod options;
 mod problem;
 mod real;
 mod result;
+mod score;
+mod search;
 mod solution;
 mod speed;
 mod syntax;
@@ -62,9 +66,10 @@ pub use input::Parser;
 pub use limits::{Limit, Limits};
 pub use map::Map;
 pub use note::{Note, NoteKind};
-pub use options::{Integrator, Method, Options, SpeedKind};
+pub use options::{Continuity, Integrator, Method, Options, SpeedKind};
 pub use real::Real;
 pub use result::Reparameterization;
 pub use rug;
+pub use score::{Score, score};
 pub use syntax::Syntax;
 pub use verdict::Verdict;

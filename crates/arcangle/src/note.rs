@@ -4,11 +4,11 @@ use std::fmt;
 
 use arcangle_integrate::Ball;
 
-use crate::SpeedKind;
 use crate::certify::describe;
 use crate::options::named_enum;
 use crate::problem::Problem;
 use crate::solution::Solution;
+use crate::{Options, SpeedKind};
 
 named_enum! {
     /// What a [`Note`] is about.
@@ -21,6 +21,10 @@ named_enum! {
         Straight = "straight",
         /// The result is proved to be less uniform than the input.
         Worse = "worse",
+        /// Algorithm 1 is proved to end below 0.99.
+        Low = "low",
+        /// A typed knot stands for an exact point.
+        Knot = "knot",
     }
 }
 
@@ -77,9 +81,24 @@ pub(crate) fn on_curve(problem: &Problem) -> Vec<Note> {
 }
 
 /// A note on how good the map is. Each comparison in it is proved.
-pub(crate) fn on_quality(solution: &Solution) -> Option<Note> {
+pub(crate) fn on_quality(options: &Options, solution: &Solution) -> Option<Note> {
     let [before, _, after]: [Ball; 3] = solution.uniformities();
-    (after - before).is_negative().then(|| {
-        Note::new(NoteKind::Worse, "the result is worse than the input: its uniformity is lower")
+    let advice = if options.target.is_none() {
+        "; ask for a better map with --target, such as --target 0.9999"
+    } else {
+        ""
+    };
+    if (&after - before).is_negative() {
+        return Some(Note::new(
+            NoteKind::Worse,
+            format!("the result is worse than the input: its uniformity is lower{advice}"),
+        ));
+    }
+    let is_low = options.uses_paper_knots() && (after * 100 - 99).is_negative();
+    is_low.then(|| {
+        Note::new(
+            NoteKind::Low,
+            format!("Algorithm 1's knots leave the uniformity below 0.99{advice}"),
+        )
     })
 }

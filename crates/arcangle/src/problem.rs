@@ -30,6 +30,21 @@ fn roots(p: &IntPoly, curve: &Curve, options: &Options) -> Result<Vec<RealRoot>,
 }
 
 impl Problem {
+    /// The problem of a curve that stands alone, and so must not be a single point.
+    pub(crate) fn of_curve(curve: &Curve, options: &Options) -> Result<Self, Error> {
+        let problem = Self::new(curve, options)?;
+        if problem.is_point() {
+            return Err(Error::invalid(
+                "the curve is a single point: no coordinate depends on the parameter",
+            ));
+        }
+        Ok(problem)
+    }
+
+    pub(crate) fn is_point(&self) -> bool {
+        self.hodograph.common.is_zero()
+    }
+
     pub(crate) fn new(curve: &Curve, options: &Options) -> Result<Self, Error> {
         options.check()?;
         let limits = &options.limits;

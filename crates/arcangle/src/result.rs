@@ -21,6 +21,7 @@ pub struct Reparameterization {
     pub(crate) problem: Arc<Problem>,
     pub(crate) knots: Vec<Knot>,
     pub(crate) figures: Figures,
+    pub(crate) bounds: Option<[Real; 2]>,
     pub(crate) notes: Vec<Note>,
     /// The balls behind the figures, unless those were read from a file.
     pub(crate) solution: Option<Arc<Solution>>,
@@ -36,7 +37,7 @@ impl Reparameterization {
 
     /// The significant digits of the figures.
     pub fn digits(&self) -> u32 {
-        self.problem.options.digits
+        self.figures.digits
     }
 
     /// N, the number of pieces.
@@ -117,6 +118,14 @@ impl Reparameterization {
     /// The N numbers Mᵢ of §3.4. The map m is [`mobius`](Self::mobius).
     pub fn m(&self) -> &[Real] {
         &self.figures.m
+    }
+
+    /// A lower and an upper bound of the speed of p∘r over all of [0, 1], if
+    /// [`Options::bounds`](crate::Options::bounds) asked for them.
+    ///
+    /// They are exact decimals of 7 digits, rounded outward, and within two units of the extremes.
+    pub fn speed_bounds(&self) -> Option<(&Real, &Real)> {
+        self.bounds.as_ref().map(|[low, high]| (low, high))
     }
 
     /// What a user should know besides the figures.

@@ -3,11 +3,11 @@
 use arcangle_integrate::Ball;
 use itertools::Itertools;
 
-use crate::Error;
 use crate::certify::Attempt;
 use crate::integrals::{Integrals, Moments, Piece};
 use crate::knots::Knot;
 use crate::problem::Problem;
+use crate::{Continuity, Error, continuity};
 
 /// A split of [0, 1] in proportion to some lengths.
 #[derive(Clone, Debug)]
@@ -99,7 +99,21 @@ fn mean_speed(
 }
 
 impl Solution {
+    /// The solution with the continuity that the options ask for.
     pub(crate) fn new(
+        problem: &Problem,
+        knots: &[Knot],
+        attempt: &Attempt<'_>,
+    ) -> Result<Self, Error> {
+        let mut solution = Self::optimal(problem, knots, attempt)?;
+        if problem.options.continuity != Continuity::C0 && !problem.speed.is_zero() {
+            solution.mobius = continuity::smooth(problem, knots, &solution, attempt)?;
+        }
+        Ok(solution)
+    }
+
+    /// The paper's solution: the best of all maps on these knots.
+    pub(crate) fn optimal(
         problem: &Problem,
         knots: &[Knot],
         attempt: &Attempt<'_>,
@@ -136,22 +150,22 @@ impl Solution {
     /// The affine map, for a speed that is zero throughout.
     fn identity(t: Vec<Ball>, attempt: &Attempt<'_>) -> Self {
         let zero = || attempt.int(0);
-        let whole = Partition { total: zero(), ..Partition::new(&[attempt.int(1)]) };
+        let steps = t.iter().tuple_windows().map(|(a, b)| b - a).collect_vec();
+        let (pieces, steps) =
+            (steps.len(), if steps.len() == 1 { vec![attempt.int(1)] } else { steps });
+        let whole = Partition { total: zero(), ..Partition::new(&steps) };
         Self {
             t,
-            moments: vec![Moments {
-                a: zero(),
-                b: zero(),
-                c: zero(),
-                energy: zero(),
-                turning: None,
-            }],
+            moments: vec![
+                Moments { a: zero(), b: zero(), c: zero(), energy: zero(), turning: None };
+                pieces
+            ],
             mu: zero(),
             eta_original: zero(),
-            l: vec![zero()],
+            l: vec![zero(); pieces],
             s: whole.clone(),
-            m: vec![zero()],
-            mobius: Mobius { z: whole, odds: vec![attempt.int(1)], root_eta: zero() },
+            m: vec![zero(); pieces],
+            mobius: Mobius { z: whole, odds: vec![attempt.int(1); pieces], root_eta: zero() },
         }
     }
 
