@@ -18,6 +18,9 @@ pub enum Error {
         /// The limit.
         bytes: usize,
     },
+    /// A text names no [`Isolation`](crate::Isolation).
+    #[error("the isolation is not one of: descartes, sturm")]
+    UnknownIsolation,
     /// [`Cancel::cancel`](crate::Cancel::cancel) was called.
     #[error("the computation was cancelled")]
     Cancelled,

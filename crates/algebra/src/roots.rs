@@ -18,6 +18,27 @@ pub enum Isolation {
     Sturm,
 }
 
+impl Isolation {
+    /// `descartes` or `sturm`, which `FromStr` reads.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Descartes => "descartes",
+            Self::Sturm => "sturm",
+        }
+    }
+}
+
+impl std::str::FromStr for Isolation {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        [Self::Descartes, Self::Sturm]
+            .into_iter()
+            .find(|known| known.name() == text)
+            .ok_or(Error::UnknownIsolation)
+    }
+}
+
 /// A real root with its multiplicity.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RealRoot {

@@ -8,8 +8,8 @@ use arcangle_integrate::Ball;
 use itertools::Itertools;
 
 use crate::certify::Attempt;
-use crate::integrals::{Moments, Piece};
 use crate::knots::Knot;
+use crate::moments::{Moments, Piece};
 use crate::problem::Problem;
 use crate::solution::{Mobius, Partition, Solution, sum};
 use crate::{Continuity, Error};

@@ -37,12 +37,13 @@ impl ErrorKind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
+    limit: Option<Limit>,
     message: String,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, limit: None, message: message.into() }
     }
 
     pub(crate) fn parse(message: impl Into<String>) -> Self {
@@ -55,10 +56,8 @@ impl Error {
 
     /// `cause` is a clause such as "the degree is 900".
     pub(crate) fn limit(limit: Limit, value: u64, cause: impl fmt::Display) -> Self {
-        Self::new(
-            ErrorKind::Limit,
-            format!("{cause}, past the limit `{}` of {value}", limit.name()),
-        )
+        let message = format!("{cause}, past the limit `{}` of {value}", limit.name());
+        Self { kind: ErrorKind::Limit, limit: Some(limit), message }
     }
 
     /// Says where the failure happened, such as "line 3".
@@ -88,6 +87,11 @@ impl Error {
     /// The class of the failure.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// The limit that was reached, if it is one that can be raised.
+    pub fn limit_reached(&self) -> Option<Limit> {
+        self.limit
     }
 }
 

@@ -5,8 +5,8 @@ use itertools::Itertools;
 
 use crate::Real;
 use crate::certify::{Attempt, Retry};
-use crate::integrals::Moments;
 use crate::knots::Knot;
+use crate::moments::Moments;
 use crate::solution::Solution;
 
 /// Each field has the paper's name.
@@ -28,6 +28,22 @@ pub(crate) struct Figures {
 }
 
 impl Figures {
+    /// Each list under its key in JSON.
+    pub(crate) fn lists(&self) -> [(&'static str, &[Real]); 9] {
+        let Self { t, s, z, alpha, l, a, b, c, m, .. } = self;
+        [
+            ("T", t),
+            ("S", s),
+            ("Z", z),
+            ("alpha", alpha),
+            ("L", l),
+            ("A", a),
+            ("B", b),
+            ("C", c),
+            ("M", m),
+        ]
+    }
+
     pub(crate) fn round(
         solution: &Solution,
         knots: &[Knot],

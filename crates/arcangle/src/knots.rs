@@ -105,7 +105,7 @@ pub(crate) fn short_decimal(low: &Rational, high: &Rational) -> Rational {
 }
 
 /// A short decimal in the middle third of the gap between two distinct numbers.
-fn between(a: &RealAlgebraic, b: &RealAlgebraic) -> Rational {
+pub(crate) fn between(a: &RealAlgebraic, b: &RealAlgebraic) -> Rational {
     let mut bits = 16;
     loop {
         let ((outer_low, low), (high, outer_high)) =

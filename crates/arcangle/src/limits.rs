@@ -31,6 +31,8 @@ named_enum! {
         Pieces = "pieces",
         /// The segments of one spline or path.
         Segments = "segments",
+        /// The points of one sampling.
+        Samples = "samples",
         /// The size of the text of one curve.
         InputBytes = "input-bytes",
         /// The size of one result, written or read.
@@ -55,7 +57,7 @@ impl Limit {
             Self::Pieces | Self::Segments => 20_000,
             Self::InputBytes => 4 << 20,
             Self::ResultBytes | Self::SturmBytes => 128 << 20,
-            Self::Expansion => 1_000_000_000,
+            Self::Expansion | Self::Samples => 1_000_000_000,
         }
     }
 }
@@ -100,8 +102,9 @@ impl Limits {
         Error::limit(limit, self.get(limit), cause)
     }
 
-    /// Refuses an `amount` past the limit. `subject` is a phrase such as "the degree".
-    pub(crate) fn check(
+    /// Refuses an `amount` past the limit. `subject` is a phrase such as "the degree", and
+    /// `u64::MAX` stands for an amount that is too large to tell.
+    pub fn check(
         &self,
         limit: Limit,
         amount: impl TryInto<u64>,

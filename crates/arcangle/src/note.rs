@@ -25,6 +25,18 @@ named_enum! {
         Low = "low",
         /// A typed knot stands for an exact point.
         Knot = "knot",
+        /// A segment has zero length.
+        Point = "point",
+        /// The tangent jumps between two segments.
+        Corner = "corner",
+        /// The curve jumps between two segments.
+        Gap = "gap",
+        /// Part of the input was rounded.
+        Rounded = "rounded",
+        /// Part of the input was not used.
+        Input = "input",
+        /// How a verification recomputed the figures.
+        Route = "route",
     }
 }
 
@@ -55,7 +67,9 @@ impl fmt::Display for Note {
 /// Notes on the curve itself.
 pub(crate) fn on_curve(problem: &Problem) -> Vec<Note> {
     let mut notes = Vec::new();
-    if problem.speed.is_zero() {
+    if problem.is_point() {
+        notes.push(Note::new(NoteKind::Point, "the curve has zero length: it is a single point"));
+    } else if problem.speed.is_zero() {
         notes.push(Note::new(
             NoteKind::Straight,
             "the curve is a straight line: nothing turns, so u = 1 and r is affine",

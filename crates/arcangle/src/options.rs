@@ -215,6 +215,11 @@ impl Options {
         Self { cancel, ..self }
     }
 
+    /// The defaults, with these options' limits and cancel flag.
+    pub(crate) fn fresh(&self) -> Self {
+        Self { limits: self.limits.clone(), cancel: self.cancel.clone(), ..Self::default() }
+    }
+
     pub(crate) fn root_finder(&self) -> RootFinder {
         let bytes = usize::try_from(self.limits.get(Limit::SturmBytes)).unwrap_or(usize::MAX);
         RootFinder::new()
@@ -259,8 +264,8 @@ impl Options {
         self.knots.is_none() && self.target.is_none() && self.pieces.is_none()
     }
 
-    /// Refuses what can be refused without looking at a curve.
-    pub(crate) fn check(&self) -> Result<(), Error> {
+    /// Refuses what can be refused without looking at a curve. Every computation does this too.
+    pub fn check(&self) -> Result<(), Error> {
         self.check_digits()?;
         self.limits.check(Limit::Pieces, self.pieces.unwrap_or(0), "the number of pieces")?;
         if let Some(target) = &self.target {

@@ -4,8 +4,8 @@ use arcangle_integrate::Ball;
 use itertools::Itertools;
 
 use crate::certify::Attempt;
-use crate::integrals::{Integrals, Moments, Piece};
 use crate::knots::Knot;
+use crate::moments::{Integrals, Moments, Piece};
 use crate::problem::Problem;
 use crate::{Continuity, Error, continuity};
 
@@ -82,7 +82,7 @@ fn mean_speed(
     problem: &Problem,
     knots: &[Knot],
     moments: &[Moments],
-    integrals: &Integrals<'_>,
+    integrals: &Integrals,
     attempt: &Attempt<'_>,
 ) -> Result<Ball, Error> {
     let every_zero_is_a_knot =

@@ -14,7 +14,7 @@ pub(crate) struct Hodograph {
     pub(crate) direction: Vec<IntPoly>,
     /// Its roots are the stationary points. It is zero for a curve that is one point.
     pub(crate) common: IntPoly,
-    denominator: IntPoly,
+    pub(crate) denominator: IntPoly,
 }
 
 /// The quotient by a polynomial that divides by construction.
@@ -84,6 +84,14 @@ pub(crate) struct Speed {
 
 impl Speed {
     pub(crate) fn new(hodograph: &Hodograph, kind: SpeedKind) -> Self {
+        if hodograph.common.is_zero() {
+            return Self {
+                g: IntPoly::zero(),
+                f: IntPoly::constant(1),
+                d: IntPoly::constant(1),
+                turning: None,
+            };
+        }
         let norm = sum_of_squares(&hodograph.direction);
         match (kind, &hodograph.direction[..]) {
             (SpeedKind::Length, _) => {

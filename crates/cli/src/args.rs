@@ -1,41 +1,334 @@
 //! The command line's grammar.
 
-use arcangle::Integrator;
-use clap::{Parser, Subcommand, ValueEnum};
+use std::path::PathBuf;
+
+use arcangle::{Continuity, Integrator, Isolation, Limit, Method, SpeedKind, Syntax};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+const EXAMPLES: &str = r#"Examples:
+  arcangle reparam "(t, t^3)"
+  arcangle reparam --bezier "0 0; 1 2; 3 3; 4 0" --target 0.9999 --format json
+  arcangle sample --path "M 0 0 C 1 2 3 3 4 0" --max-angle 5deg
+  arcangle plot "(t, t^3)" -o figure.svg
+  arcangle roots "x^5 - x - 1" --digits 50
+
+Exit status: 0 done, 1 a claim was refuted or a batch line failed, 2 bad input, 3 a limit was reached."#;
 
 /// Reparameterizes rational curves for an almost constant turning rate, with every digit proved.
 #[derive(Debug, Parser)]
-#[command(name = "arcangle", version)]
+#[command(name = "arcangle", version, after_help = EXAMPLES)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub(crate) command: Command,
+    /// Write to this file, which is replaced only when the run completes
+    #[arg(short, long, global = true, value_name = "FILE", help_heading = "General")]
+    pub(crate) output: Option<PathBuf>,
+    /// Threads for large work [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "General")]
+    pub(crate) threads: Option<u16>,
+    /// Raise or lower a limit, such as degree=500
+    #[arg(long, global = true, value_name = "NAME=VALUE", value_parser = limit, help_heading = "General")]
+    pub(crate) limit: Vec<(Limit, u64)>,
 }
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
     /// Find the reparameterization and print it with its figures
+    #[command(after_help = r#"Examples:
+  arcangle reparam "(t, t^4 - 3t^2)" --digits 100 --format json
+  arcangle reparam "(t, t^3)" --domain=-1,1 --target 0.9999 --continuity c1 --bounds
+  arcangle reparam --bezier "1 0; 1 1; 0 1" --weights 1,1,2 --speed length --format c"#)]
     Reparam {
-        /// A formula such as "(t, t^3)"
-        curve: String,
-        /// Significant digits
-        #[arg(long, default_value_t = 15)]
-        digits: u32,
-        /// The parameter's range, as exact numbers
-        #[arg(long, default_value = "0,1", allow_hyphen_values = true)]
-        domain: String,
-        /// How integrals are enclosed: closed-form or quadrature
-        #[arg(long, default_value = "closed-form")]
-        integrator: Integrator,
+        #[command(flatten)]
+        curve: CurveArgs,
+        #[command(flatten)]
+        map: MapArgs,
+        /// The form of the output
+        #[arg(long, default_value = "text")]
+        format: ResultFormat,
+    },
+    /// Check every figure of the paper against its certified value, and list the errata
+    Paper,
+    /// Judge the claims in a JSON file
+    #[command(after_help = r#"Examples:
+  arcangle reparam "(t, t^3)" --format json | arcangle verify -
+  echo '{"curve": "(t, t^3)", "u_final": "0.997"}' | arcangle verify -"#)]
+    Verify {
+        /// A result of reparam, or a curve with printed figures; - is standard input
+        file: PathBuf,
         /// The form of the output
         #[arg(long, default_value = "text")]
         format: Format,
     },
-    /// Check every figure of the paper against its certified value
-    Paper,
+    /// Certify the uniformity of somebody else's map
+    #[command(after_help = r#"Examples:
+  arcangle score "(t, t^4 - 3t^2)" --knots 0,0.707,1 --z 0,0.909,1 --alpha 0.691,0.410"#)]
+    Score {
+        #[command(flatten)]
+        curve: CurveArgs,
+        /// The knots T; a decimal that a zero of the speed rounds to means that zero
+        #[arg(
+            long,
+            value_name = "LIST",
+            default_value = "",
+            hide_default_value = true,
+            allow_hyphen_values = true
+        )]
+        knots: String,
+        /// The breakpoints Z
+        #[arg(
+            long,
+            value_name = "LIST",
+            default_value = "",
+            hide_default_value = true,
+            allow_hyphen_values = true
+        )]
+        z: String,
+        /// One shape parameter for each piece
+        #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+        alpha: String,
+        #[command(flatten)]
+        kind: KindArgs,
+        /// The form of the output
+        #[arg(long, default_value = "text")]
+        format: Format,
+    },
+    /// Write points along the curve
+    #[command(after_help = r#"Examples:
+  arcangle sample "(t, t^3)" --count 100
+  arcangle sample "(t, t^3)" --count 10 --exact --digits 30
+  arcangle sample --path "M 0 0 C 1 2 3 3 4 0" --max-angle 5deg -o polyline.svg"#)]
+    Sample {
+        #[command(flatten)]
+        curve: CurveArgs,
+        /// The number of points, both ends included
+        #[arg(long, value_name = "N", default_value = "21", value_parser = count)]
+        count: u64,
+        /// Make the turning between points exactly equal
+        #[arg(long, conflicts_with_all = MAP_ONLY)]
+        exact: bool,
+        /// Make a short polyline in which no step turns by more, such as 5deg or 0.1rad
+        #[arg(long, value_name = "ANGLE", conflicts_with_all = MAP_ONLY, conflicts_with_all = ["count", "speed"], allow_hyphen_values = true)]
+        max_angle: Option<String>,
+        #[command(flatten)]
+        map: MapArgs,
+        /// The form of the output [default: by the output file's ending, else csv]
+        #[arg(long)]
+        format: Option<PointFormat>,
+    },
+    /// Draw the sampling before and after, and both speeds, as SVG
+    #[command(after_help = "Examples:\n  arcangle plot \"(t, t^3)\" -o figure.svg")]
+    Plot {
+        #[command(flatten)]
+        curve: CurveArgs,
+        /// The number of points drawn
+        #[arg(long, value_name = "N", default_value = "21", value_parser = count)]
+        count: u64,
+        #[command(flatten)]
+        map: MapArgs,
+    },
+    /// Read a curve a line, and write one JSON result a line, in order
+    #[command(
+        after_help = r#"A line is a formula, or an object such as {"id": 7, "curve": "(t, t^3)", "digits": 30}.
+
+Examples:
+  arcangle batch curves.jsonl --target 0.999 -o results.jsonl"#
+    )]
+    Batch {
+        /// The curves; - is standard input
+        file: PathBuf,
+        /// The parameter's range, for each line that gives none [default: 0,1]
+        #[arg(long, value_name = "A,B", allow_hyphen_values = true)]
+        domain: Option<String>,
+        #[command(flatten)]
+        map: MapArgs,
+        /// The output is always JSON
+        #[arg(long, hide = true, value_parser = ["json"])]
+        format: Option<String>,
+    },
+    /// Print the real roots of a polynomial in rising order
+    #[command(
+        after_help = "Examples:\n  arcangle roots \"8x^4 - 4x^3 - 2x^2 - 2x - 1\" --digits 30\n  arcangle roots \"x^3 = 2x\" --domain=0,10"
+    )]
+    Roots {
+        /// A polynomial in one variable, or an equation
+        #[arg(allow_hyphen_values = true)]
+        polynomial: String,
+        /// Only the roots in this closed interval
+        #[arg(long, value_name = "A,B", allow_hyphen_values = true)]
+        domain: Option<String>,
+        #[command(flatten)]
+        precision: PrecisionArgs,
+        /// The form of the output
+        #[arg(long, default_value = "text")]
+        format: Format,
+    },
+    /// Integrate a rational function, or one times the square root of another
+    #[command(
+        after_help = "Examples:\n  arcangle integrate \"sqrt(1 - x^2)\" --domain=-1,1 --digits 50"
+    )]
+    Integrate {
+        /// The integrand
+        #[arg(allow_hyphen_values = true)]
+        formula: String,
+        /// The range of integration, as exact numbers
+        #[arg(long, value_name = "A,B", default_value = "0,1", allow_hyphen_values = true)]
+        domain: String,
+        #[command(flatten)]
+        precision: PrecisionArgs,
+        /// The form of the output
+        #[arg(long, default_value = "text")]
+        format: Format,
+    },
+    /// Print a completion script for a shell
+    #[command(after_help = "Examples:\n  source <(arcangle completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// The options that describe a map, and so mean nothing to a sampling that uses none.
+const MAP_ONLY: [&str; 5] = ["target", "pieces", "knots", "method", "continuity"];
+
+#[derive(Debug, Args)]
+#[group(skip)]
+#[command(group = clap::ArgGroup::new("source").required(true).args(["curve", "bezier", "path", "file"]))]
+pub(crate) struct CurveArgs {
+    /// A formula such as "(t, t^3)"
+    #[arg(allow_hyphen_values = true)]
+    pub(crate) curve: Option<String>,
+    /// Control points, such as "0 0; 1 2; 3 3; 4 0"
+    #[arg(long, value_name = "POINTS", allow_hyphen_values = true, help_heading = "Curve")]
+    pub(crate) bezier: Option<String>,
+    /// One weight for each control point
+    #[arg(long, value_name = "LIST", conflicts_with_all = ["curve", "path"], allow_hyphen_values = true, help_heading = "Curve")]
+    pub(crate) weights: Option<String>,
+    /// SVG path data, such as "M 0 0 C 1 2 3 3 4 0"
+    #[arg(long, value_name = "DATA", help_heading = "Curve")]
+    pub(crate) path: Option<String>,
+    /// A file with control points, a spline in JSON, path data or a formula; - is standard input
+    #[arg(long, help_heading = "Curve")]
+    pub(crate) file: Option<PathBuf>,
+    /// The parameter's range, as exact numbers [default: 0,1]
+    #[arg(long, value_name = "A,B", allow_hyphen_values = true, help_heading = "Curve")]
+    pub(crate) domain: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct PrecisionArgs {
+    /// Significant digits
+    #[arg(long, value_name = "N", default_value = "15", value_parser = count, allow_negative_numbers = true)]
+    pub(crate) digits: u64,
+    /// How integrals are enclosed
+    #[arg(long, default_value = "closed-form", value_parser = one_of(Integrator::ALL, Integrator::name), help_heading = "Route")]
+    pub(crate) integrator: Integrator,
+    /// How real roots are isolated
+    #[arg(long, default_value = "descartes", value_parser = one_of(&[Isolation::Descartes, Isolation::Sturm], Isolation::name), help_heading = "Route")]
+    pub(crate) isolation: Isolation,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct KindArgs {
+    /// The speed to make uniform
+    #[arg(long, default_value = "angular", value_parser = one_of(SpeedKind::ALL, SpeedKind::name), help_heading = "Map")]
+    pub(crate) speed: SpeedKind,
+    /// With radicals at the zeros of the speed, or without
+    #[arg(long, default_value = "radical", value_parser = one_of(Method::ALL, Method::name), help_heading = "Map")]
+    pub(crate) method: Method,
+    #[command(flatten)]
+    pub(crate) precision: PrecisionArgs,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct MapArgs {
+    /// Use few pieces, and prove a uniformity of at least U
+    #[arg(
+        long,
+        value_name = "U",
+        conflicts_with = "pieces",
+        allow_hyphen_values = true,
+        help_heading = "Map"
+    )]
+    pub(crate) target: Option<String>,
+    /// Use the best map found with N pieces
+    #[arg(long, value_name = "N", value_parser = count, help_heading = "Map")]
+    pub(crate) pieces: Option<u64>,
+    /// Add these knots to the required ones
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true, help_heading = "Map")]
+    pub(crate) knots: Option<String>,
+    /// Whether the new speed may jump at the knots
+    #[arg(long, default_value = "c0", value_parser = one_of(Continuity::ALL, Continuity::name), help_heading = "Map")]
+    pub(crate) continuity: Continuity,
+    /// Prove a lower and an upper bound of the new speed
+    #[arg(long, help_heading = "Map")]
+    pub(crate) bounds: bool,
+    #[command(flatten)]
+    pub(crate) kind: KindArgs,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub(crate) enum Format {
     Text,
     Json,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum ResultFormat {
+    Text,
+    Json,
+    Latex,
+    Sympy,
+    Maple,
+    Mathematica,
+    C,
+}
+
+impl ResultFormat {
+    /// The language, for a format that is source text.
+    pub(crate) fn syntax(self) -> Option<Syntax> {
+        match self {
+            Self::Text | Self::Json => None,
+            Self::Latex => Some(Syntax::Latex),
+            Self::Sympy => Some(Syntax::Sympy),
+            Self::Maple => Some(Syntax::Maple),
+            Self::Mathematica => Some(Syntax::Mathematica),
+            Self::C => Some(Syntax::C),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum PointFormat {
+    #[value(alias = "text")]
+    Csv,
+    Json,
+    Svg,
+}
+
+fn one_of<T: Copy + Send + Sync + 'static>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let named = move |text: String| {
+        all.iter().copied().find(|&choice| name(choice) == text).ok_or("no such value")
+    };
+    PossibleValuesParser::new(all.iter().map(move |&choice| name(choice))).try_map(named)
+}
+
+/// A whole number such as 1000 or 1e6. One too large to hold saturates, so that its limit refuses it.
+fn count(text: &str) -> Result<u64, String> {
+    match arcangle::Parser::new().number(text) {
+        Ok(number) if number.is_integer() && number >= 0 => {
+            Ok(number.numer().to_u64().unwrap_or(u64::MAX))
+        }
+        Err(error) if error.kind() == arcangle::ErrorKind::Limit => Ok(u64::MAX),
+        _ => Err("expected a whole number that is not negative".into()),
+    }
+}
+
+fn limit(text: &str) -> Result<(Limit, u64), String> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as degree=500")?;
+    Ok((name.parse().map_err(|error: arcangle::Error| error.to_string())?, count(value)?))
 }

@@ -2,14 +2,16 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use arcangle::ErrorKind;
 
 #[derive(Debug)]
 pub(crate) enum Failure {
-    Library(arcangle::Error),
-    /// The arguments do not fit together.
+    /// With the option that it is about, if there is one.
+    Library(Option<&'static str>, arcangle::Error),
+    /// The arguments or files cannot be used.
     Usage(String),
     Io(io::Error),
 }
@@ -20,26 +22,32 @@ pub(crate) fn tell(label: &str, message: impl Display) {
 }
 
 impl Failure {
+    pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Self {
+        Self::Usage(format!("cannot read {}: {error}", path.display()))
+    }
+
     pub(crate) fn report(self) -> ExitCode {
-        let (message, status) = match self {
+        match &self {
             // The reader has seen enough.
             Self::Io(error) if error.kind() == io::ErrorKind::BrokenPipe => {
                 return ExitCode::SUCCESS;
             }
-            Self::Io(error) => (error.to_string(), 2),
-            Self::Usage(message) => (message, 2),
-            Self::Library(error) => {
-                (error.to_string(), if error.kind() == ErrorKind::Limit { 3 } else { 2 })
-            }
-        };
-        tell("error", message);
-        ExitCode::from(status)
+            Self::Io(error) => tell("error", format_args!("cannot write the output: {error}")),
+            Self::Usage(message) => tell("error", message),
+            Self::Library(None, error) => tell("error", error),
+            Self::Library(Some(option), error) => tell("error", format_args!("{option}: {error}")),
+        }
+        let Self::Library(_, error) = self else { return ExitCode::from(2) };
+        if let Some(limit) = error.limit_reached() {
+            tell("note", format_args!("--limit {}=N raises it", limit.name()));
+        }
+        ExitCode::from(if error.kind() == ErrorKind::Limit { 3 } else { 2 })
     }
 }
 
 impl From<arcangle::Error> for Failure {
     fn from(error: arcangle::Error) -> Self {
-        Self::Library(error)
+        Self::Library(None, error)
     }
 }
 

@@ -1,45 +1,45 @@
 //! The `arcangle` command.
 
 mod args;
+mod batch;
+mod commands;
 mod failure;
+mod input;
+mod output;
 mod paper;
+mod points;
+mod progress;
 mod report;
 mod table;
 
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::args::{Cli, Command, Format};
+use crate::args::Cli;
 use crate::failure::Failure;
+use crate::output::Output;
 
-fn run(cli: Cli, out: &mut dyn Write) -> Result<(), Failure> {
-    match cli.command {
-        Command::Reparam { curve, digits, domain, integrator, format } => {
-            let parser = arcangle::Parser::new();
-            let ends = <[_; 2]>::try_from(parser.numbers(&domain)?)
-                .map_err(|_| Failure::Usage("a domain is two numbers".into()))?;
-            let [a, b] = ends;
-            let curve = parser.curve(&curve)?.with_domain(a, b)?;
-            let result = arcangle::reparameterize(
-                &curve,
-                &arcangle::Options::new().digits(digits).integrator(integrator),
-            )?;
-            result.notes().iter().for_each(|note| failure::tell("note", note));
-            match format {
-                Format::Text => report::reparameterization(out, &result)?,
-                Format::Json => writeln!(out, "{}", result.to_json())?,
-            }
-        }
-        Command::Paper => paper::write(out)?,
+/// Returns whether every claim held and every line succeeded.
+fn run(cli: Cli) -> Result<bool, Failure> {
+    if let Some(threads) = cli.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
+        pool.build_global()
+            .map_err(|error| Failure::Usage(format!("cannot start {threads} threads: {error}")))?;
     }
-    Ok(out.flush()?)
+    let mut output = Output::open(cli.output.as_deref())?;
+    let all_well = commands::run(&cli, &mut output)?;
+    match output.finish() {
+        // A reader that has seen enough does not turn a refutation into a success.
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(all_well),
+    }
 }
 
 fn main() -> ExitCode {
-    match run(Cli::parse(), &mut io::BufWriter::new(io::stdout().lock())) {
-        Ok(()) => ExitCode::SUCCESS,
+    match run(Cli::parse()) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
         Err(failure) => failure.report(),
     }
 }

@@ -1,25 +1,36 @@
 //! Results as text for reading.
 
-use std::io::Write;
+use std::io::{self, Write};
 
-use arcangle::Reparameterization;
+use arcangle::{Real, Reparameterization, Score, SplineReparameterization, Verdict, Verification};
 
 use crate::failure::Failure;
 use crate::table::{self, row};
 
-pub(crate) fn reparameterization(
-    out: &mut dyn Write,
-    result: &Reparameterization,
-) -> Result<(), Failure> {
+/// A value that could not be told from zero shows its error.
+pub(crate) fn signed(x: &Real) -> String {
+    if x.midpoint() == 0 && !x.is_exact() {
+        format!("0 ± {}", x.radius_text())
+    } else {
+        x.to_string()
+    }
+}
+
+fn summary(mu: &Real, before: &Real, after: &Real) -> [Vec<String>; 3] {
+    [row!["mean speed", mu], row!["uniformity before", before], row!["uniformity after", after]]
+}
+
+fn curve(out: &mut dyn Write, result: &Reparameterization) -> Result<(), Failure> {
     let (curve, r) = (result.curve(), result.r()?);
     let (a, b) = curve.domain();
-    let summary = [
-        row!["curve", format!("{curve} for {} in [{a}, {b}]", curve.variable())],
-        row!["mean speed", result.mu()],
-        row!["uniformity before", result.u_original()],
-        row!["uniformity after", result.u_final()],
-    ];
-    table::write(out, &summary)?;
+    let mut rows = vec![row!["curve", format!("{curve} for {} in [{a}, {b}]", curve.variable())]];
+    rows.extend(summary(result.mu(), result.u_original(), result.u_final()));
+    rows.extend(
+        result
+            .speed_bounds()
+            .map(|(low, high)| row!["new speed", format!("between {low} and {high}")]),
+    );
+    table::write(out, &rows)?;
 
     let mut rows = vec![row!["knot", curve.variable(), "zero", "z", "alpha"]];
     for (i, multiplicity) in result.multiplicity().into_iter().enumerate() {
@@ -35,4 +46,52 @@ pub(crate) fn reparameterization(
         writeln!(out, "  {line}")?;
     }
     Ok(())
+}
+
+pub(crate) fn spline(
+    out: &mut dyn Write,
+    result: &SplineReparameterization,
+) -> Result<(), Failure> {
+    if let [only] = result.segments() {
+        return curve(out, only);
+    }
+    table::write(out, &summary(result.mu(), result.u_original(), result.u_final()))?;
+    let mut rows = vec![row!["segment", "pieces", "share of z", "mean speed", "uniformity after"]];
+    for (i, (segment, share)) in result.segments().iter().zip(result.share()).enumerate() {
+        rows.push(row![i, segment.pieces(), share, segment.mu(), segment.u_final()]);
+    }
+    writeln!(out)?;
+    table::write(out, &rows)?;
+    for (i, segment) in result.segments().iter().enumerate() {
+        writeln!(out, "\n## Segment {i}\n")?;
+        curve(out, segment)?;
+    }
+    Ok(())
+}
+
+pub(crate) fn score(out: &mut dyn Write, score: &Score) -> io::Result<()> {
+    table::write(
+        out,
+        &[
+            row!["uniformity", score.u_final()],
+            row!["best on these knots", score.u_optimal()],
+            row!["gap", signed(score.gap())],
+        ],
+    )
+}
+
+pub(crate) fn verification(out: &mut dyn Write, verification: &Verification) -> io::Result<()> {
+    let findings = verification.findings();
+    let mut rows = vec![row!["figure", "claimed", "certified", "verdict"]];
+    rows.extend(findings.iter().map(|x| row![x.figure(), x.claimed(), x.certified(), x.verdict()]));
+    table::write(out, &rows)?;
+    let count = |test: fn(Verdict) -> bool| {
+        findings.iter().filter(|finding| test(finding.verdict())).count()
+    };
+    let (correct, wrong) = (count(|verdict| verdict == Verdict::Correct), count(Verdict::is_wrong));
+    let shortfalls = [(findings.len() - correct - wrong, "slightly off"), (wrong, "wrong")]
+        .into_iter()
+        .filter(|(count, _)| *count > 0);
+    let shortfalls: String = shortfalls.map(|(count, what)| format!(", {count} {what}")).collect();
+    writeln!(out, "\n{correct} of {} claims correct{shortfalls}", findings.len())
 }

@@ -6,8 +6,8 @@ use arcangle_integrate::{Ball, BallPoly};
 use itertools::Itertools;
 
 use self::floats::FloatCurve;
-use crate::integrals::Piece;
 use crate::map::{BallMap, Stage, hull_over};
+use crate::moments::Piece;
 use crate::solution::Solution;
 use crate::speed::Weight;
 use crate::{Curve, Error, Reparameterization};

@@ -9,7 +9,7 @@ use crate::{Error, Limit, Limits};
 #[derive(Debug)]
 pub(crate) struct Expander<'a> {
     pub(crate) limits: &'a Limits,
-    spent: u64,
+    pub(super) spent: u64,
 }
 
 /// Roughly the machine words that an operation reads, with some overhead for each term.

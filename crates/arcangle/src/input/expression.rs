@@ -32,10 +32,20 @@ pub(super) struct Reader<'a> {
     /// The tokens still to be read in the current brackets.
     rest: Range<usize>,
     depth: usize,
-    expander: Expander<'a>,
+    pub(super) expander: Expander<'a>,
     variable: Option<String>,
     /// Every radicand met, each of which must not be negative. `None` forbids square roots.
     pub(super) radicands: Option<Vec<RationalFunction>>,
+}
+
+/// A decimal of the size that a coefficient may have.
+pub(super) fn literal(text: &str, limits: &Limits) -> Result<Decimal, Error> {
+    Decimal::parse(text, limits.get(Limit::CoefficientBits)).map_err(|error| match error {
+        DecimalError::Malformed => Error::parse(format!("{} is not a number", quoted(text))),
+        DecimalError::TooLarge(bits) => {
+            limits.refuse(Limit::CoefficientBits, format_args!("this number needs {bits} bits"))
+        }
+    })
 }
 
 /// Why a name cannot be the variable, with the way round.
@@ -215,20 +225,13 @@ impl<'a> Reader<'a> {
     }
 
     fn number(&mut self, text: &str, at: usize) -> Result<Value, Error> {
-        let limits = self.expander.limits;
         let text = if text.contains('*') {
             text.replace("*^", "e").into()
         } else {
             std::borrow::Cow::from(text)
         };
-        let value = match Decimal::parse(&text, limits.get(Limit::CoefficientBits)) {
-            Ok(decimal) => self.expander.constant(decimal.to_rational()),
-            Err(DecimalError::Malformed) => {
-                Err(Error::parse(format!("{} is not a number", quoted(&text))))
-            }
-            Err(DecimalError::TooLarge(bits)) => Err(limits
-                .refuse(Limit::CoefficientBits, format_args!("this number needs {bits} bits"))),
-        };
+        let value = literal(&text, self.expander.limits)
+            .and_then(|decimal| self.expander.constant(decimal.to_rational()));
         Ok(value.map_err(|error| self.place(at, error))?.into())
     }
 

@@ -1,16 +1,25 @@
 //! Reading curves and numbers as people hold them. Every number is read exactly.
 
+mod arc;
 mod arithmetic;
+mod encoding;
 mod expression;
 mod lexer;
+mod request;
+mod svg;
+mod table;
 mod tuple;
 
+use arcangle_algebra::{RatPoly, RationalFunction};
 use rug::Rational;
 
+pub(crate) use self::arithmetic::Expander;
 use self::expression::Reader;
+use self::lexer::Kind;
+pub(crate) use self::request::{CURVE_KEYS, OPTION_KEYS};
 use crate::decimal::{Decimal, DecimalError};
 use crate::error::quoted;
-use crate::{Curve, Error, Limit, Limits};
+use crate::{Curve, Error, Integrand, Limit, Limits, Sampling};
 
 /// Reads text within [`Limits`], which it checks before it expands anything.
 ///
@@ -24,7 +33,7 @@ use crate::{Curve, Error, Limit, Limits};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Parser {
-    limits: Limits,
+    pub(crate) limits: Limits,
 }
 
 impl Parser {
@@ -56,20 +65,116 @@ impl Parser {
         Ok(curve)
     }
 
-    /// An exact number, such as `0.1`, `-1/3` or `1 - 1e-12`.
-    pub fn number(&self, text: &str) -> Result<Rational, Error> {
+    /// A polynomial in one variable, or an equation between two.
+    pub fn polynomial(&self, text: &str) -> Result<RatPoly, Error> {
         self.check_length(text.len())?;
         let tokens = lexer::tokens(text, &self.limits)?;
-        let value = Reader::new(text, &tokens, &self.limits).rational(0..tokens.len())?;
+        let mut reader = Reader::new(text, &tokens, &self.limits);
+        let value = match tuple::outer(&tokens, 0..tokens.len())
+            .find(|&i| tokens[i].kind == Kind::Equals)
+        {
+            // `p := …` and `f(x) = x^2 - 2` name the polynomial, and `x^2 = 2` is an equation.
+            Some(i) if tuple::is_label(text, &tokens, i) => reader.rational(i + 1..tokens.len())?,
+            Some(i) => &reader.rational(0..i)? - &reader.rational(i + 1..tokens.len())?,
+            None => reader.rational(0..tokens.len())?,
+        };
+        value
+            .to_polynomial()
+            .ok_or_else(|| Error::invalid("this is not a polynomial: it divides by the variable"))
+    }
+
+    /// A rational function, or one times `sqrt` of another.
+    pub fn integrand(&self, text: &str) -> Result<Integrand, Error> {
+        self.check_length(text.len())?;
+        let tokens = lexer::tokens(text, &self.limits)?;
+        let mut reader = Reader::new(text, &tokens, &self.limits);
+        reader.radicands = Some(Vec::new());
+        let value = reader.whole(0..tokens.len())?;
+        Ok(Integrand {
+            factor: value.factor,
+            radicand: value.radicand.unwrap_or_else(|| RationalFunction::constant(1)),
+            conditions: reader.radicands.take().unwrap_or_default(),
+            variable: reader.variable().unwrap_or("t".into()),
+        })
+    }
+
+    /// An exact number, such as `0.1`, `-1/3` or `1 - 1e-12`.
+    pub fn number(&self, text: &str) -> Result<Rational, Error> {
+        self.number_within(text, &mut Expander::new(&self.limits))
+    }
+
+    fn number_within<'a>(
+        &'a self,
+        text: &str,
+        expander: &mut Expander<'a>,
+    ) -> Result<Rational, Error> {
+        self.check_length(text.len())?;
+        let tokens = lexer::tokens(text, &self.limits)?;
+        let mut reader = Reader::new(text, &tokens, &self.limits);
+        reader.expander.spent = expander.spent;
+        let value = reader.rational(0..tokens.len())?;
+        expander.spent = reader.expander.spent;
         value
             .to_constant()
             .ok_or_else(|| Error::parse(format!("{} is not a number", quoted(text.trim()))))
     }
 
+    /// Many numbers, which share one allowance of work.
+    pub(crate) fn each_number(&self, texts: Vec<impl AsRef<str>>) -> Result<Vec<Rational>, Error> {
+        let mut expander = Expander::new(&self.limits);
+        texts.iter().map(|text| self.number_within(text.as_ref(), &mut expander)).collect()
+    }
+
     /// Exact numbers, separated by commas, semicolons or spaces, and perhaps in brackets.
     pub fn numbers(&self, text: &str) -> Result<Vec<Rational>, Error> {
         self.check_length(text.len())?;
-        list_items(text).into_iter().map(|item| self.number(item)).collect()
+        self.each_number(Self::items(text))
+    }
+
+    /// The items of such a list, as they were typed. Spaces separate them only if nothing else does.
+    pub fn items(text: &str) -> Vec<&str> {
+        let text = text.trim();
+        let inside = |[open, close]: [char; 2]| {
+            text.strip_prefix(open)?.strip_suffix(close).filter(|rest| !rest.contains(open))
+        };
+        let text =
+            [['[', ']'], ['(', ')'], ['{', '}']].into_iter().find_map(inside).unwrap_or(text);
+        if text.contains([',', ';']) {
+            text.split([',', ';']).map(str::trim).collect()
+        } else {
+            text.split_whitespace().collect()
+        }
+    }
+
+    /// The two ends of an interval: `-1,1/2`, `[0, 1]` or `0..1`.
+    pub fn domain(&self, text: &str) -> Result<(Rational, Rational), Error> {
+        Self::pair(self.numbers(&text.replacen("..", ",", 1))?)
+    }
+
+    pub(crate) fn pair(numbers: Vec<Rational>) -> Result<(Rational, Rational), Error> {
+        let count = numbers.len();
+        <[Rational; 2]>::try_from(numbers).map(Into::into).map_err(|_| {
+            Error::parse(format!("an interval is two numbers, as in 0,1, not {count}"))
+        })
+    }
+
+    /// A bound on each step's turning, with its unit: `5deg`, `5°` or `0.1rad`.
+    pub fn max_angle(&self, text: &str) -> Result<Sampling, Error> {
+        let without = |units: &[&str]| units.iter().find_map(|unit| text.trim().strip_suffix(unit));
+        match (without(&["degrees", "degree", "deg", "°"]), without(&["radians", "radian", "rad"]))
+        {
+            (Some(degrees), _) => self.number(degrees).map(Sampling::max_degrees),
+            (_, Some(radians)) => self.number(radians).map(Sampling::max_radians),
+            _ => Err(Error::parse(format!(
+                "the angle {} needs a unit, as in 5deg or 0.1rad",
+                quoted(text)
+            ))),
+        }
+    }
+
+    /// A decimal and nothing else.
+    fn plain_number(&self, text: &str) -> Result<Rational, Error> {
+        Ok(expression::literal(text.trim(), &self.limits)?.to_rational())
     }
 
     /// A plain decimal that keeps its last place. It may have as many digits as a result.
@@ -84,19 +189,5 @@ impl Parser {
                 .limits
                 .refuse(Limit::Digits, format_args!("{} has too many places", quoted(text))),
         })
-    }
-}
-
-/// The items of a list. Spaces separate them only if nothing else does.
-pub(crate) fn list_items(text: &str) -> Vec<&str> {
-    let text = text.trim();
-    let inside = |[open, close]: [char; 2]| {
-        text.strip_prefix(open)?.strip_suffix(close).filter(|rest| !rest.contains(open))
-    };
-    let text = [['[', ']'], ['(', ')'], ['{', '}']].into_iter().find_map(inside).unwrap_or(text);
-    if text.contains([',', ';']) {
-        text.split([',', ';']).map(str::trim).collect()
-    } else {
-        text.split_whitespace().collect()
     }
 }

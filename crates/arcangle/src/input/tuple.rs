@@ -80,6 +80,20 @@ fn unlabel(
     Ok((part.start..equals, equals + 1..part.end))
 }
 
+/// Whether the tokens before the sign at `equals` are a name, perhaps with a variable in brackets,
+/// that does not come up again after it.
+pub(super) fn is_label(text: &str, tokens: &[Token], equals: usize) -> bool {
+    let spelling = |token: &Token| &text[token.start..token.end];
+    let kinds = tokens[..equals].iter().map(|token| token.kind).collect_vec();
+    let (is_name, rest) = (
+        matches!(kinds[..], [Kind::Name] | [Kind::Name, Kind::Open(_), Kind::Name, Kind::Close(_)]),
+        &tokens[equals..],
+    );
+    is_name
+        && rest.iter().any(|token| token.kind == Kind::Name)
+        && rest.iter().all(|token| spelling(token) != spelling(&tokens[0]))
+}
+
 /// The inside of a range that is one bracketed group, perhaps after a wrapper's name.
 fn unwrapped(text: &str, tokens: &[Token], range: Range<usize>) -> Option<Range<usize>> {
     let first = tokens[range.clone()].first()?;

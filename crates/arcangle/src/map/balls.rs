@@ -4,7 +4,7 @@ use arcangle_integrate::Ball;
 
 use super::Stage;
 use crate::Reparameterization;
-use crate::integrals::Piece;
+use crate::moments::Piece;
 use crate::solution::Solution;
 
 /// One piece, seen from its anchor.

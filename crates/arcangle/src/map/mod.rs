@@ -12,7 +12,7 @@ use std::fmt;
 
 use arcangle_integrate::Ball;
 
-pub(crate) use self::balls::{BallMap, BallPiece, hull_over};
+pub(crate) use self::balls::{BallMap, BallPiece, candidates, hull_over};
 pub(crate) use self::floats::{F64_BITS, FloatMap};
 use self::formula::Term;
 use crate::{Error, Reparameterization, Syntax};

@@ -80,8 +80,9 @@ enum Route {
 
 /// A speed, prepared for integration at one precision.
 #[derive(Debug)]
-pub(crate) struct Integrals<'a> {
-    speed: &'a Speed,
+pub(crate) struct Integrals {
+    g: IntPoly,
+    f: IntPoly,
     /// For g·√f/d.
     linear: Route,
     /// For ω².
@@ -95,8 +96,8 @@ fn scaled(x: Ball, factor: &Option<Ball>) -> Ball {
     }
 }
 
-impl<'a> Integrals<'a> {
-    pub(crate) fn new(speed: &'a Speed, attempt: &Attempt<'_>) -> Result<Self, Error> {
+impl Integrals {
+    pub(crate) fn new(speed: &Speed, attempt: &Attempt<'_>) -> Result<Self, Error> {
         let (Speed { g, f, d, turning }, context) = (speed, &attempt.context);
         let summed = |denominator: &IntPoly, radicand: &IntPoly| {
             let accuracy = attempt.quadrature_accuracy(false)?;
@@ -123,14 +124,14 @@ impl<'a> Integrals<'a> {
                 Route::Closed(PartialFractions::new(&(&g.pow(2) * f), &d.pow(2), context)?, None),
             ),
         };
-        Ok(Self { speed, linear, square })
+        Ok(Self { g: g.clone(), f: f.clone(), linear, square })
     }
 
-    /// ∫ ω dt from a to b, for a ≤ b with no zero of the speed between them.
+    /// ∫ ω dt between a and b, in either order, with no zero of the speed between them.
     pub(crate) fn turning(&self, a: &Ball, b: &Ball) -> Result<Ball, Error> {
         Ok(match &self.linear {
             Route::Closed(linear, factor) => scaled(linear.integral(a, b)?, factor).abs(),
-            Route::Summed(weight) => weight.integral(&self.speed.g, a, b)?.abs(),
+            Route::Summed(weight) => weight.integral(&self.g, a, b)?.abs(),
         })
     }
 
@@ -158,9 +159,8 @@ impl<'a> Integrals<'a> {
     /// The same four integrals as [`closed_moments`], each from its own positive integrand.
     fn summed_moments(&self, weight: &Quadrature, piece: &Piece<'_>) -> Result<[Ball; 4], Error> {
         let (step, precision) = (piece.step(), piece.origin().precision());
-        let quotient = piece.deflated(&self.speed.g)?;
-        let numerator =
-            &(&quotient * &quotient) * &BallPoly::from_int_poly(&self.speed.f, precision);
+        let quotient = piece.deflated(&self.g)?;
+        let numerator = &(&quotient * &quotient) * &BallPoly::from_int_poly(&self.f, precision);
         // ω² is numerator·(h·x)²ᵐ/d², so the kernels are polynomials in x = (t − γ)/h.
         let x_to_m = IntPoly::new([0, 1]).pow(piece.order);
         let sigma = &x_to_m * &IntPoly::new([0, 1]);

@@ -24,7 +24,7 @@ const TOLERANCE: u64 = 2;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// It is the true value, correctly rounded to the places printed.
+    /// It is the true value, correctly rounded to the places printed, or a true exact statement.
     Correct,
     /// It is 1 or 2 units from the correctly rounded figure, and within a tenth of the true value.
     /// Truncation and rounded intermediate values do that.
@@ -72,6 +72,23 @@ impl Verdict {
             0 => Self::Correct,
             units if units <= TOLERANCE && is_near => Self::Off { units },
             units => Self::Wrong { units },
+        }
+    }
+
+    /// `correct`, `off` or `wrong`, as in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Correct => "correct",
+            Self::Off { .. } => "off",
+            Self::Wrong { .. } => "wrong",
+        }
+    }
+
+    /// The distance from the correctly rounded figure, in units of the last place.
+    pub fn units(self) -> u64 {
+        match self {
+            Self::Correct => 0,
+            Self::Off { units } | Self::Wrong { units } => units,
         }
     }
 

@@ -1,0 +1,148 @@
+//! `batch`: one thread reads, the pool computes, and this thread writes in the order of the input.
+
+use std::collections::HashMap;
+use std::io::{self, BufRead, BufReader, Write};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, SyncSender};
+
+use arcangle::rug::Rational;
+use arcangle::{Limit, Options, Parser};
+use serde_json::Value;
+use serde_json::value::RawValue;
+
+use crate::failure::Failure;
+use crate::input::{self, Input};
+use crate::output::Output;
+use crate::progress::Progress;
+
+/// The lines in flight for each thread. This is what bounds the memory.
+const LINES_AHEAD: usize = 16;
+
+/// What applies to every line.
+pub(crate) struct Job {
+    pub(crate) input: Input,
+    pub(crate) options: Options,
+    pub(crate) domain: Option<(Rational, Rational)>,
+}
+
+/// A line of output, and whether it is a result.
+type Record = (String, bool);
+
+impl Job {
+    fn solve(&self, text: &str, has_domain: bool) -> Result<String, arcangle::Error> {
+        let (mut spline, options) = self.input.parser.request(text, &self.options)?;
+        if let Some((a, b)) = self.domain.as_ref().filter(|_| !has_domain) {
+            spline = spline.with_domain(a, b)?;
+        }
+        Ok(arcangle::reparameterize_spline(&spline, &options)?.to_json())
+    }
+
+    fn record(&self, number: u64, line: &[u8]) -> Record {
+        let is_cut = line.len() as u64 > self.input.limits.get(Limit::InputBytes);
+        let text = self
+            .input
+            .limits
+            .check(Limit::InputBytes, if is_cut { u64::MAX } else { 0 }, "the line")
+            .and_then(|()| Parser::decode(line));
+        let keys: HashMap<String, &RawValue> =
+            text.as_ref().ok().and_then(|text| serde_json::from_str(text).ok()).unwrap_or_default();
+        let head = format!(
+            r#"{{"schema":1{}"#,
+            keys.get("id").map_or(String::new(), |id| format!(r#","id":{id}"#))
+        );
+        match text
+            .as_ref()
+            .map_err(Clone::clone)
+            .and_then(|text| self.solve(text, keys.contains_key("domain")))
+        {
+            Ok(result) => (result.replacen(r#"{"schema":1"#, &head, 1), true),
+            Err(error) => {
+                let (message, kind) = (Value::from(error.to_string()), error.kind().name());
+                (format!(r#"{head},"line":{number},"error":{message},"kind":"{kind}"}}"#), false)
+            }
+        }
+    }
+}
+
+/// Lines that end in LF, CRLF or CR. Of a line past `most` bytes, only one byte more is kept.
+struct Lines<R> {
+    reader: R,
+    most: usize,
+    after_cr: bool,
+}
+
+impl<R: BufRead> Lines<R> {
+    fn next(&mut self) -> io::Result<Option<Vec<u8>>> {
+        let mut line = Vec::new();
+        loop {
+            let buffer = self.reader.fill_buf()?;
+            if buffer.is_empty() {
+                return Ok((!line.is_empty()).then_some(line));
+            }
+            let start = usize::from(std::mem::take(&mut self.after_cr) && buffer[0] == b'\n');
+            let end = buffer[start..]
+                .iter()
+                .position(|byte| matches!(byte, b'\n' | b'\r'))
+                .map(|i| start + i);
+            let text = &buffer[start..end.unwrap_or(buffer.len())];
+            line.extend(text.iter().take(self.most.saturating_add(1) - line.len()));
+            self.after_cr = end.is_some_and(|end| buffer[end] == b'\r');
+            let used = end.map_or(buffer.len(), |end| end + 1);
+            self.reader.consume(used);
+            if end.is_some() {
+                return Ok(Some(line));
+            }
+        }
+    }
+}
+
+/// Starts a task for each line, and queues the place where its record will arrive.
+fn feed(
+    source: impl io::Read,
+    job: &Arc<Job>,
+    queue: &SyncSender<Receiver<Record>>,
+) -> io::Result<()> {
+    let mut decoder = encoding_rs_io::DecodeReaderBytesBuilder::new();
+    let reader = BufReader::new(decoder.utf8_passthru(true).strip_bom(true).build(source));
+    let most = job.input.limits.get(Limit::InputBytes).try_into().unwrap_or(usize::MAX);
+    let (mut lines, mut number) = (Lines { reader, most, after_cr: false }, 0);
+    while let Some(line) = lines.next()? {
+        number += 1;
+        if Parser::decode(&line).is_ok_and(|text| text.trim().is_empty()) {
+            continue;
+        }
+        let ((sender, receiver), job) = (mpsc::sync_channel(1), Arc::clone(job));
+        if queue.send(receiver).is_err() {
+            break;
+        }
+        rayon::spawn_fifo(move || drop(sender.send(job.record(number, &line))));
+    }
+    Ok(())
+}
+
+/// Takes the next item, and flushes first if it has to wait, so that a reader is never kept waiting.
+fn receive<T>(receiver: &Receiver<T>, out: &mut Output) -> io::Result<Option<T>> {
+    match receiver.try_recv() {
+        Ok(item) => Ok(Some(item)),
+        Err(_) => out.flush().map(|()| receiver.recv().ok()),
+    }
+}
+
+/// Returns whether every line succeeded.
+pub(crate) fn run(out: &mut Output, path: &Path, job: Job) -> Result<bool, Failure> {
+    let (source, job) = (input::open(path)?, Arc::new(job));
+    let (sender, queue) = mpsc::sync_channel(LINES_AHEAD * rayon::current_num_threads());
+    let feeder = std::thread::Builder::new().spawn(move || feed(source, &job, &sender))?;
+    let (progress, mut all_well) = (Progress::new("solving", "curves", !out.is_terminal()), true);
+    while let Some(slot) = receive(&queue, out)? {
+        let (record, is_result) =
+            receive(&slot, out)?.ok_or_else(|| io::Error::other("a worker stopped"))?;
+        writeln!(out, "{record}")?;
+        all_well &= is_result;
+        progress.step();
+    }
+    let read = feeder.join().unwrap_or_else(|_| Err(io::Error::other("the reader stopped")));
+    read.map_err(|error| Failure::unreadable(path, &error))?;
+    Ok(all_well)
+}

@@ -1,0 +1,191 @@
+//! One function for each command.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use arcangle::{Limit, Note, Parser, Sampling, SplineReparameterization};
+use clap::{CommandFactory, ValueEnum};
+use itertools::Itertools;
+
+use crate::args::{Cli, Command, CurveArgs, Format, MapArgs, PointFormat, ResultFormat};
+use crate::failure::{Failure, tell};
+use crate::input::Input;
+use crate::output::Output;
+use crate::progress::during;
+use crate::{batch, paper, points, report};
+
+/// A long path can have a note for each segment. The JSON has them all.
+const NOTES_SHOWN: usize = 40;
+
+pub(crate) fn tell_notes(notes: &[Note]) {
+    notes.iter().take(NOTES_SHOWN).for_each(|note| tell("note", note));
+    if notes.len() > NOTES_SHOWN {
+        tell("note", format_args!("and {} more, which the JSON lists", notes.len() - NOTES_SHOWN));
+    }
+}
+
+fn solve(
+    input: &Input,
+    curve: &CurveArgs,
+    map: &MapArgs,
+) -> Result<SplineReparameterization, Failure> {
+    let (options, spline) = (input.map(map)?, input.spline(curve)?);
+    let result = during("reparameterizing", || arcangle::reparameterize_spline(&spline, &options))?;
+    tell_notes(result.notes());
+    Ok(result)
+}
+
+fn reparam(
+    out: &mut Output,
+    result: &SplineReparameterization,
+    format: ResultFormat,
+) -> Result<(), Failure> {
+    match (format, format.syntax()) {
+        (_, Some(syntax)) => write!(out, "{}", result.script(syntax)?)?,
+        (ResultFormat::Json, _) => writeln!(out, "{}", result.to_json())?,
+        _ => report::spline(out, result)?,
+    }
+    Ok(())
+}
+
+fn verify(input: &Input, out: &mut Output, file: &Path, format: Format) -> Result<bool, Failure> {
+    let bytes = input.bytes(file, Limit::ResultBytes)?;
+    let verification =
+        during("verifying", || arcangle::verify(&Parser::decode(&bytes)?, &input.base()))?;
+    tell_notes(verification.notes());
+    let written = match format {
+        Format::Text => report::verification(out, &verification),
+        Format::Json => writeln!(out, "{}", verification.to_json()),
+    };
+    match written {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(verification.is_ok()),
+    }
+}
+
+fn score(
+    input: &Input,
+    out: &mut Output,
+    curve: &CurveArgs,
+    [knots, z, alpha]: [&str; 3],
+    options: &arcangle::Options,
+    format: Format,
+) -> Result<(), Failure> {
+    let (spline, z, alpha) =
+        (input.spline(curve)?, input.numbers("--z", z)?, input.numbers("--alpha", alpha)?);
+    let [curve] = spline.segments() else {
+        return Err(Failure::Usage("score takes a curve of one segment".into()));
+    };
+    let score =
+        during("scoring", || arcangle::score(curve, &Parser::items(knots), &z, &alpha, options))?;
+    tell_notes(score.notes());
+    Ok(match format {
+        Format::Text => report::score(out, &score),
+        Format::Json => writeln!(out, "{}", score.to_json()),
+    }?)
+}
+
+fn roots(out: &mut Output, roots: &[arcangle::Root], format: Format) -> io::Result<()> {
+    if let Format::Json = format {
+        let record = |root: &arcangle::Root| {
+            let (value, multiplicity) = (root.value(), root.multiplicity());
+            format!(
+                r#"{{"mid":"{value}","rad":"{}","multiplicity":{multiplicity}}}"#,
+                value.radius_text()
+            )
+        };
+        return writeln!(
+            out,
+            r#"{{"schema":1,"roots":[{}]}}"#,
+            roots.iter().map(record).format(",")
+        );
+    }
+    if roots.is_empty() {
+        tell("note", "there is no real root");
+    } else if roots
+        .iter()
+        .tuple_windows()
+        .any(|(a, b)| a.value().midpoint() == b.value().midpoint())
+    {
+        tell(
+            "note",
+            "some distinct roots agree in all these digits; raise --digits to tell them apart",
+        );
+    }
+    roots.iter().try_for_each(|root| match root.multiplicity() {
+        1 => writeln!(out, "{}", root.value()),
+        multiplicity => writeln!(out, "{}  (multiplicity {multiplicity})", root.value()),
+    })
+}
+
+/// Returns whether every claim held and every line succeeded.
+pub(crate) fn run(cli: &Cli, out: &mut Output) -> Result<bool, Failure> {
+    let input = &Input::new(cli);
+    match &cli.command {
+        Command::Reparam { curve, map, format } => {
+            reparam(out, &solve(input, curve, map)?, *format)?
+        }
+        Command::Paper => paper::write(out)?,
+        Command::Verify { file, format } => return verify(input, out, file, *format),
+        Command::Score { curve, knots, z, alpha, kind, format } => {
+            score(input, out, curve, [knots, z, alpha], &input.kind(kind)?, *format)?
+        }
+        Command::Sample { curve, count, exact, max_angle, map, format } => {
+            let sampling = match max_angle {
+                Some(angle) => input.parser.max_angle(angle)?,
+                None if *exact => Sampling::exact(*count),
+                None => Sampling::steps(*count),
+            };
+            let by_ending =
+                || PointFormat::from_str(cli.output.as_ref()?.extension()?.to_str()?, true).ok();
+            let format = format.or_else(by_ending).unwrap_or(PointFormat::Csv);
+            points::write(out, &input.map(map)?, &input.spline(curve)?, &sampling, format)?;
+        }
+        Command::Plot { curve, count, map } => {
+            let result = solve(input, curve, map)?;
+            out.write_all(
+                during("drawing", || result.plot((*count).try_into().unwrap_or(usize::MAX)))?
+                    .as_bytes(),
+            )?;
+        }
+        Command::Batch { file, domain, map, .. } => {
+            let domain = domain.as_ref().map(|text| input.domain(text)).transpose()?;
+            return batch::run(
+                out,
+                file,
+                batch::Job { input: input.clone(), options: input.map(map)?, domain },
+            );
+        }
+        Command::Roots { polynomial, domain, precision, format } => {
+            let (options, p) = (input.precision(precision)?, input.parser.polynomial(polynomial)?);
+            let domain = domain.as_ref().map(|text| input.domain(text)).transpose()?;
+            roots(
+                out,
+                &during("finding roots", || {
+                    arcangle::roots(&p, domain.as_ref().map(|(a, b)| (a, b)), &options)
+                })?,
+                *format,
+            )?;
+        }
+        Command::Integrate { formula, domain, precision, format } => {
+            let (options, integrand, (a, b)) = (
+                input.precision(precision)?,
+                input.parser.integrand(formula)?,
+                input.domain(domain)?,
+            );
+            let value =
+                during("integrating", || arcangle::integrate(&integrand, (&a, &b), &options))?;
+            match format {
+                Format::Text => writeln!(out, "{}", report::signed(&value))?,
+                Format::Json => writeln!(out, r#"{{"schema":1,"integral":{}}}"#, value.to_json())?,
+            }
+        }
+        Command::Completions { shell } => {
+            // The generator panics if a write fails, so it writes to memory.
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "arcangle", &mut script);
+            out.write_all(&script)?;
+        }
+    }
+    Ok(true)
+}

@@ -1,0 +1,135 @@
+//! From arguments and files to curves and options.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use arcangle::{Limit, Limits, Options, Parser, Spline};
+
+use crate::args::{Cli, CurveArgs, KindArgs, MapArgs, PrecisionArgs};
+use crate::failure::Failure;
+
+/// A file, or standard input for `-`.
+pub(crate) fn open(path: &Path) -> Result<Box<dyn Read + Send>, Failure> {
+    if path == Path::new("-") {
+        return Ok(Box::new(io::stdin()));
+    }
+    Ok(Box::new(File::open(path).map_err(|error| Failure::unreadable(path, &error))?))
+}
+
+/// Reads arguments within the limits that the command line sets.
+#[derive(Clone, Debug)]
+pub(crate) struct Input {
+    pub(crate) limits: Limits,
+    pub(crate) parser: Parser,
+}
+
+/// Names the option that a failure comes from.
+fn of_option<T>(name: &'static str, result: Result<T, arcangle::Error>) -> Result<T, Failure> {
+    result.map_err(|error| Failure::Library(Some(name), error))
+}
+
+impl Input {
+    pub(crate) fn new(cli: &Cli) -> Self {
+        let limits = cli
+            .limit
+            .iter()
+            .fold(Limits::new(), |limits, &(limit, value)| limits.with(limit, value));
+        Self { parser: Parser::new().limits(limits.clone()), limits }
+    }
+
+    /// A whole file, which is refused as soon as it passes the limit.
+    pub(crate) fn bytes(&self, path: &Path, limit: Limit) -> Result<Vec<u8>, Failure> {
+        let (mut bytes, most) = (Vec::new(), self.limits.get(limit));
+        open(path)?
+            .take(most.saturating_add(1))
+            .read_to_end(&mut bytes)
+            .map_err(|error| Failure::unreadable(path, &error))?;
+        self.limits.check(
+            limit,
+            if bytes.len() as u64 > most { u64::MAX } else { 0 },
+            "the file",
+        )?;
+        Ok(bytes)
+    }
+
+    pub(crate) fn numbers(
+        &self,
+        option: &'static str,
+        text: &str,
+    ) -> Result<Vec<arcangle::rug::Rational>, Failure> {
+        of_option(option, self.parser.numbers(text))
+    }
+
+    pub(crate) fn domain(
+        &self,
+        text: &str,
+    ) -> Result<(arcangle::rug::Rational, arcangle::rug::Rational), Failure> {
+        of_option("--domain", self.parser.domain(text))
+    }
+
+    pub(crate) fn spline(&self, args: &CurveArgs) -> Result<Spline, Failure> {
+        let weights =
+            args.weights.as_ref().map(|text| self.numbers("--weights", text)).transpose()?;
+        let spline =
+            match (&args.bezier, &args.path, &args.file, args.curve.as_deref().unwrap_or_default())
+            {
+                (Some(points), ..) => {
+                    let points = of_option("--bezier", self.parser.point_list(points))?;
+                    weights
+                        .into_iter()
+                        .fold(points, |points, weights| points.weights(weights))
+                        .bezier()?
+                        .into()
+                }
+                (_, Some(data), ..) => self.parser.svg_path(data)?,
+                (_, _, Some(path), _) => {
+                    self.parser.file(&self.bytes(path, Limit::InputBytes)?, weights)?
+                }
+                (.., formula) => match self.parser.curve(formula) {
+                    Err(_) if Path::new(formula).is_file() => {
+                        return Err(Failure::Usage(format!(
+                            "{formula} is a file; read it with --file"
+                        )));
+                    }
+                    curve => curve?.into(),
+                },
+            };
+        match args.domain.as_ref().map(|text| self.domain(text)).transpose()? {
+            Some((a, b)) => Ok(spline.with_domain(a, b)?),
+            None => Ok(spline),
+        }
+    }
+
+    pub(crate) fn base(&self) -> Options {
+        Options::new().limits(self.limits.clone())
+    }
+
+    pub(crate) fn precision(&self, args: &PrecisionArgs) -> Result<Options, Failure> {
+        self.limits.check(Limit::Digits, args.digits, "the number of digits")?;
+        Ok(self
+            .base()
+            .digits(args.digits.try_into().unwrap_or(u32::MAX))
+            .integrator(args.integrator)
+            .isolation(args.isolation))
+    }
+
+    pub(crate) fn kind(&self, args: &KindArgs) -> Result<Options, Failure> {
+        Ok(self.precision(&args.precision)?.speed(args.speed).method(args.method))
+    }
+
+    pub(crate) fn map(&self, args: &MapArgs) -> Result<Options, Failure> {
+        let mut options = self.kind(&args.kind)?.continuity(args.continuity).bounds(args.bounds);
+        if let Some(target) = &args.target {
+            options = options.target(of_option("--target", self.parser.number(target))?);
+        }
+        if let Some(pieces) = args.pieces {
+            options = options.pieces(pieces.try_into().unwrap_or(usize::MAX));
+        }
+        if let Some(knots) = &args.knots {
+            options = options.knots(self.numbers("--knots", knots)?);
+        }
+        options.check()?;
+        Ok(options)
+    }
+}

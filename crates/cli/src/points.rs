@@ -1,0 +1,116 @@
+//! `sample`: points as CSV, JSON or an SVG polyline, written as they come.
+
+use std::io::Write;
+
+use arcangle::{Options, Real, Sample, Sampling, Spline};
+use itertools::Itertools;
+
+use crate::args::PointFormat;
+use crate::commands::tell_notes;
+use crate::failure::{Failure, tell};
+use crate::output::Output;
+use crate::progress::{Progress, during};
+
+type Stream<'a> = &'a mut dyn Iterator<Item = Result<Sample, arcangle::Error>>;
+
+fn csv(out: &mut Output, samples: Stream<'_>, dimension: usize) -> Result<(), Failure> {
+    writeln!(
+        out,
+        "z,t,{}",
+        if dimension == 2 {
+            "x,y".into()
+        } else {
+            (1..=dimension).map(|i| format!("x{i}")).join(",")
+        }
+    )?;
+    for sample in samples {
+        let sample = sample?;
+        writeln!(out, "{},{},{}", sample.z(), sample.t(), sample.point().iter().format(","))?;
+    }
+    Ok(())
+}
+
+fn json(out: &mut Output, samples: Stream<'_>, notes: &[String]) -> Result<(), Failure> {
+    write!(out, r#"{{"schema":1,"notes":{},"points":["#, serde_json::Value::from(notes))?;
+    for (i, sample) in samples.enumerate() {
+        let sample = sample?;
+        let (z, t, point) = (
+            sample.z().to_json(),
+            sample.t().to_json(),
+            sample.point().iter().map(Real::to_json).format(","),
+        );
+        let comma = if i > 0 { "," } else { "" };
+        write!(
+            out,
+            "{comma}\n{{\"z\":{z},\"t\":{t},\"point\":[{point}],\"subpath\":{}}}",
+            sample.subpath()
+        )?;
+    }
+    Ok(writeln!(out, "\n]}}")?)
+}
+
+/// The view box comes before the points, so a coarse polyline finds it: left, top, width, height.
+///
+/// A step that turns by 4° strays from its chord by less than 2% of the chord's length.
+fn view_box(spline: &Spline, options: &Options, flip: f64) -> Result<[f64; 4], Failure> {
+    let mut ranges = [[f64::INFINITY, f64::NEG_INFINITY]; 2];
+    for sample in arcangle::sample(spline, &Sampling::max_degrees(4), &options.clone().digits(17))?
+    {
+        for ((range, x), sign) in ranges.iter_mut().zip(sample?.point()).zip([1.0, flip]) {
+            *range = [range[0].min(sign * x.to_f64()), range[1].max(sign * x.to_f64())];
+        }
+    }
+    let [[left, right], [top, bottom]] = ranges;
+    let margin = Some(0.05 * (right - left).max(bottom - top))
+        .filter(|margin| *margin != 0.0)
+        .unwrap_or(1.0);
+    let view =
+        [left - margin, top - margin, right - left + 2.0 * margin, bottom - top + 2.0 * margin];
+    if view.iter().all(|x| x.is_finite()) {
+        Ok(view)
+    } else {
+        Err(Failure::Usage("the curve is too large for SVG; scale it down".into()))
+    }
+}
+
+fn svg(out: &mut Output, samples: Stream<'_>, view: [f64; 4], flip: f64) -> Result<(), Failure> {
+    let (sides, stroke) = (view.iter().format(" "), view[2].max(view[3]) / 400.0);
+    writeln!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="{sides}">"#)?;
+    writeln!(
+        out,
+        r#"<g transform="scale(1 {flip})" fill="none" stroke="black" stroke-width="{stroke}" stroke-linejoin="round">"#
+    )?;
+    write!(out, "<polyline points=\"")?;
+    let mut subpath = 0;
+    for sample in samples {
+        let sample = sample?;
+        if std::mem::replace(&mut subpath, sample.subpath()) != sample.subpath() {
+            write!(out, "\n\"/>\n<polyline points=\"")?;
+        }
+        write!(out, "\n{},{}", sample.point()[0], sample.point()[1])?;
+    }
+    Ok(writeln!(out, "\n\"/>\n</g>\n</svg>")?)
+}
+
+pub(crate) fn write(
+    out: &mut Output,
+    options: &Options,
+    spline: &Spline,
+    sampling: &Sampling,
+    format: PointFormat,
+) -> Result<(), Failure> {
+    let samples = during("reparameterizing", || arcangle::sample(spline, sampling, options))?;
+    tell_notes(samples.notes());
+    if matches!(format, PointFormat::Svg) && spline.dimension() > 2 {
+        tell("note", "the polyline shows the first two coordinates");
+    }
+    let notes = samples.notes().iter().map(ToString::to_string).collect_vec();
+    let progress = Progress::new("sampling", "points", !out.is_terminal());
+    let samples = &mut samples.inspect(|_| progress.step());
+    let flip = if spline.y_points_down() { 1.0 } else { -1.0 };
+    match format {
+        PointFormat::Csv => csv(out, samples, spline.dimension()),
+        PointFormat::Json => json(out, samples, &notes),
+        PointFormat::Svg => svg(out, samples, view_box(spline, options, flip)?, flip),
+    }
+}
