@@ -56,8 +56,9 @@ fn main() {
     {
         return growth::measure_this_process(formula, digits.parse().unwrap());
     }
-    let sections: [(&str, fn()); 5] = [
+    let sections: [(&str, fn()); 6] = [
         ("peers", peers::report),
+        ("target", ratios::target),
         ("floor", ratios::floor),
         ("threads", ratios::threads),
         ("evaluation", ratios::evaluation),

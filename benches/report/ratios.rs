@@ -104,3 +104,31 @@ pub(crate) fn evaluation() {
         );
     }
 }
+
+pub(crate) fn target() {
+    table(
+        "A target of 0.999999",
+        &["Work", "with the target", "Algorithm 1", "ratio (at most)", "pieces"],
+    );
+    let hairpin = "(12*t^3 + 240*t^2 - 243*t + 91, 243*t^3 - 348*t^2 + 165*t + 25)";
+    for (name, curves) in [
+        ("plane cubics", beziers(3, 2, 50)),
+        ("the paper's curve", vec!["(t, t^3)".into()]),
+        ("a hairpin", vec![hairpin.into()]),
+    ] {
+        let (plain, aimed, count) =
+            (Options::new(), Options::new().target((999_999, 1_000_000)), curves.len() as f64);
+        let pieces = |options: &Options| {
+            curves.iter().map(|curve| job(curve, options).pieces()).sum::<usize>()
+        };
+        let [slow, fast] =
+            pool(1).install(|| race([&mut || _ = pieces(&aimed), &mut || _ = pieces(&plain)]));
+        println!(
+            "| {name} | {} | {} | {:.1} (50) | {:.0} |",
+            time(slow / count),
+            time(fast / count),
+            slow / fast,
+            pieces(&aimed) as f64 / count
+        );
+    }
+}

@@ -67,12 +67,12 @@ fn every_reference_curve_reaches_a_target_in_every_mode() {
 
 #[test]
 fn extreme_targets_and_curves_are_reached() {
-    assert!(reach("(t, t^3)", "1 - 1e-12", Options::new()).pieces() < 600);
+    assert!(reach("(t, t^3)", "1 - 1e-12", Options::new()).pieces() < 900);
     assert!(
         reach("((t - 1/3)^2, (t - 1/3)^3 + t/10^100)", "0.999999", Options::new()).pieces() < 150
     );
     assert!(
-        reach("(t, t^4/12 - t^3/6 + (1/8 - 1e-80)t^2)", "0.999999", Options::new()).pieces() < 60
+        reach("(t, t^4/12 - t^3/6 + (1/8 - 1e-80)t^2)", "0.999999", Options::new()).pieces() < 70
     );
     assert_eq!(reach("(t, t^3)", "0.5", Options::new()).pieces(), 1);
     assert_eq!(

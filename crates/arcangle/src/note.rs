@@ -77,7 +77,11 @@ pub(crate) fn on_curve(problem: &Problem) -> Vec<Note> {
     }
     for root in &problem.stationary {
         let place = format!("{} = {}", problem.curve.variable, describe(root.value()));
+        let is_end = problem.curve.domain.iter().any(|end| root.value().cmp_rational(end).is_eq());
         notes.push(match (root.multiplicity() % 2, problem.options.speed) {
+            (1, _) if is_end => {
+                Note::new(NoteKind::Cusp, format!("cusp at {place}, an end: p′ vanishes there"))
+            }
             (0, _) => Note::new(
                 NoteKind::Stationary,
                 format!("stationary point at {place}: p′ vanishes without reversing"),

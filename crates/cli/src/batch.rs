@@ -109,7 +109,7 @@ fn feed(
     let (mut lines, mut number) = (Lines { reader, most, after_cr: false }, 0);
     while let Some(line) = lines.next()? {
         number += 1;
-        if Parser::decode(&line).is_ok_and(|text| text.trim().is_empty()) {
+        if line.len() <= most && Parser::decode(&line).is_ok_and(|text| text.trim().is_empty()) {
             continue;
         }
         let ((sender, receiver), job) = (mpsc::sync_channel(1), Arc::clone(job));

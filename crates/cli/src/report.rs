@@ -88,7 +88,10 @@ pub(crate) fn verification(out: &mut dyn Write, verification: &Verification) -> 
     let count = |test: fn(Verdict) -> bool| {
         findings.iter().filter(|finding| test(finding.verdict())).count()
     };
-    let (correct, wrong) = (count(|verdict| verdict == Verdict::Correct), count(Verdict::is_wrong));
+    let (correct, wrong) = (
+        count(|verdict| matches!(verdict, Verdict::Correct | Verdict::Holds)),
+        count(Verdict::is_wrong),
+    );
     let shortfalls = [(findings.len() - correct - wrong, "slightly off"), (wrong, "wrong")]
         .into_iter()
         .filter(|(count, _)| *count > 0);

@@ -4,7 +4,6 @@ use itertools::Itertools;
 use rug::Rational;
 
 use super::Parser;
-use crate::error::quoted;
 use crate::json::{Json, Object};
 use crate::{ControlPoints, Error, Isolation, Limit, Options, Spline};
 
@@ -31,6 +30,12 @@ fn is_json_object(text: &str) -> bool {
     text.trim_start().strip_prefix('{').is_some_and(|rest| {
         rest.trim_start().starts_with(['"', '\'', '“', '}']) || rest.contains("\":")
     })
+}
+
+/// The inside of a Markdown code block, from the end of its first line so that lines keep their numbers.
+fn unfenced(text: &str) -> &str {
+    let inside = text.trim_end().strip_prefix("```").and_then(|rest| rest.strip_suffix("```"));
+    inside.and_then(|inside| Some(&inside[inside.find('\n')?..])).unwrap_or(text)
 }
 
 impl Parser {
@@ -191,6 +196,7 @@ impl Parser {
     pub fn file(&self, bytes: &[u8], weights: Option<Vec<Rational>>) -> Result<Spline, Error> {
         self.check_length(bytes.len())?;
         let text = Self::decode(bytes)?;
+        let text = unfenced(&text);
         let trimmed = text.trim();
         let is_path = trimmed.strip_prefix(['M', 'm']).is_some_and(|rest| {
             rest.trim_start().starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
@@ -210,16 +216,19 @@ impl Parser {
                     "this is a whole SVG document; give the path data in its `d` attribute",
                 ));
             }
-            () if weights.is_none() && is_json_object(trimmed) => {
-                return self.json_spline(&Json::parse(trimmed)?.object()?);
+            () if weights.is_none()
+                && (is_json_object(trimmed)
+                    || trimmed.contains("\":") && trimmed.contains('{')) =>
+            {
+                return self.json_spline(&Json::parse(text)?.object()?);
             }
-            () if weights.is_none() && is_path => return self.svg_path(&text),
+            () if weights.is_none() && is_path => return self.svg_path(text),
             () if is_numbers(trimmed)
                 && (lines.clone().count() == 1 || trimmed.starts_with('[')) =>
             {
                 self.point_list(trimmed)?
             }
-            () => match self.curve(&text) {
+            () => match self.curve(text) {
                 Ok(curve)
                     if curve.degree() > 0
                         && weights.is_none()
@@ -227,7 +236,7 @@ impl Parser {
                 {
                     return Ok(curve.into());
                 }
-                formula => match (self.point_table(&text), formula) {
+                formula => match (self.point_table(text), formula) {
                     (Ok(points), _) => points,
                     (Err(_), Ok(curve)) if curve.degree() > 0 && weights.is_none() => {
                         return Ok(curve.into());
@@ -243,10 +252,7 @@ impl Parser {
             },
         };
         if weights.is_some() && points.weights.is_some() {
-            return Err(Error::invalid(format!(
-                "the table has a column {}, so it takes no other weights",
-                quoted("weight")
-            )));
+            return Err(Error::invalid("the table has a column of weights, so it takes no others"));
         }
         points.weights = points.weights.or(weights);
         Ok(points.bezier()?.into())

@@ -20,6 +20,16 @@ fn is_numeric(cell: &str) -> bool {
         && !digits.contains(|c: char| c.is_alphabetic() && !"eE".contains(c))
 }
 
+/// Whether a cell is a number of some kind, or stands for a missing one.
+fn is_placeholder(cell: &str) -> bool {
+    let is_other_digits = cell.contains(char::is_numeric) && !cell.contains(char::is_alphabetic);
+    let is_spreadsheet_error = cell.starts_with('#') && cell.ends_with(['!', '?', 'A']);
+    is_other_digits
+        || is_spreadsheet_error
+        || ["na", "n/a", "nan", "null", "none", "inf", "-inf", "?"]
+            .contains(&cell.to_lowercase().as_str())
+}
+
 fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}')
 }
@@ -60,7 +70,7 @@ fn numeric_cells(cells: &[String]) -> usize {
     cells.iter().filter(|cell| is_numeric(cell)).count()
 }
 
-/// The delimiter, from the last line that holds a digit outside any quotes or in them.
+/// The delimiter of the last line that some delimiter cuts into two numbers or more.
 fn delimiter(lines: &[(usize, &str)]) -> Option<u8> {
     let holds_numbers = |line: &str, delimiter| numeric_cells(&cells(line, delimiter)) >= 2;
     let candidates = [Some(b'\t'), Some(b';'), Some(b'|'), Some(b','), None];
@@ -149,11 +159,11 @@ impl Parser {
                 && !line.to_lowercase().starts_with("sep=")
         };
         let is_comment = |line: &str| {
-            ["#", "//", "%"].iter().any(|mark| {
-                line.trim_start()
-                    .strip_prefix(mark)
-                    .is_some_and(|rest| !rest.starts_with([',', ';', '\t']))
-            })
+            let first_cell = line.trim_start().split([',', ';', '\t']).next().unwrap_or_default();
+            // `#` also heads a column of numbers, and starts a spreadsheet's error values.
+            let is_cell = first_cell.len() < line.trim_start().len()
+                && (first_cell == "#" || is_placeholder(first_cell));
+            ["#", "//", "%"].iter().any(|mark| first_cell.starts_with(mark)) && !is_cell
         };
         let lines = text
             .split('\n')
@@ -181,14 +191,32 @@ impl Parser {
             (numeric_cells(&row.cells) >= 2 && words <= 1)
                 || (starts_with_number && (words == 0 || delimiter.is_some()))
         };
-        let data = rows.split_off(
-            rows.iter()
-                .position(is_data)
-                .ok_or_else(|| Error::parse("no line holds the coordinates of a control point"))?,
-        );
+        let first = rows
+            .iter()
+            .position(is_data)
+            .ok_or_else(|| Error::parse("no line holds the coordinates of a control point"))?;
+        // A first point with a slip or a missing value must not pass for a title or a header.
+        let is_damaged = |row: &&Row| {
+            let is_title = delimiter.is_none()
+                && row.cells[0].chars().filter(|c| c.is_alphabetic()).count() > 3;
+            row.cells.len() == rows[first].cells.len()
+                && row.cells.iter().any(|cell| is_placeholder(cell))
+                && !is_title
+        };
+        let data =
+            rows.split_off(first - rows[..first].iter().rev().take_while(is_damaged).count());
         self.limits.check(Limit::Degree, data.len() - 1, "the degree")?;
         check_marks(&data, delimiter)?;
         let filled = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).count();
+        // A row of units may stand between the header and the points.
+        let names_axes = |row: &Row| {
+            row.cells
+                .iter()
+                .filter(|&cell| matches!(column(Some(cell), false), Column::Coordinate(Some(_))))
+                .count()
+                >= 2
+        };
+        rows.truncate(rows.iter().rposition(names_axes).map_or(rows.len(), |i| i + 1));
         let header = rows.pop().filter(|row| filled(row) >= 2);
         match header {
             Some(row)
@@ -216,8 +244,9 @@ impl Parser {
         let cell = cell.ok_or_else(|| {
             Error::parse(format!("line {}: column {} is empty", row.line, index + 1))
         })?;
-        let value = match cell.trim_start_matches('\'').replace(',', ".").split_once('/') {
-            None => self.plain_number(&cell.trim_start_matches('\'').replace(',', ".")),
+        let text = cell.trim_start_matches('\'').replace(',', ".");
+        let value = match text.split_once('/') {
+            None => self.plain_number(&text),
             Some((above, below))
                 if [above, below].iter().all(|part| self.plain_number(part).is_ok()) =>
             {

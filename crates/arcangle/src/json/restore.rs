@@ -18,7 +18,7 @@ use crate::{
 /// Whether the object is one of our results. Fails if it is one of a later release.
 pub(crate) fn check_schema(object: &Object<'_>) -> Result<bool, Error> {
     match object.read("schema", Json::text)? {
-        Some(schema) if schema != SCHEMA.to_string() => Err(Error::invalid(format!(
+        Some(schema) if schema.parse() != Ok(f64::from(SCHEMA)) => Err(Error::invalid(format!(
             "the file has schema {schema:.20}, but this release reads schema {SCHEMA}"
         ))),
         schema => Ok(schema.is_some()),

@@ -33,7 +33,7 @@ fn length(decimal: &Decimal) -> u32 {
 }
 
 fn holds(is_right: bool) -> Verdict {
-    if is_right { Verdict::Correct } else { Verdict::Wrong { units: 0 } }
+    if is_right { Verdict::Holds } else { Verdict::Wrong { units: 0 } }
 }
 
 /// The true value with a few more digits than the claim, and still within one unit of the truth.
@@ -282,7 +282,7 @@ impl Judge {
             .unit();
             let excess: Rational = (value - truth.midpoint()) * side / unit;
             let verdict = match excess.clone().ceil().numer().to_u64() {
-                _ if excess <= 0 => Verdict::Correct,
+                _ if excess <= 0 => Verdict::Holds,
                 Some(units @ ..=2) if !truth.mid.mantissa.is_zero() => Verdict::Off { units },
                 units => Verdict::Wrong { units: units.unwrap_or(u64::MAX) },
             };

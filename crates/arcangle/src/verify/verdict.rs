@@ -24,8 +24,10 @@ const TOLERANCE: u64 = 2;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// It is the true value, correctly rounded to the places printed, or a true exact statement.
+    /// It is the true value, correctly rounded to the places printed.
     Correct,
+    /// It is an exact statement, such as a multiplicity or a bound, and it is true.
+    Holds,
     /// It is 1 or 2 units from the correctly rounded figure, and within a tenth of the true value.
     /// Truncation and rounded intermediate values do that.
     #[non_exhaustive]
@@ -78,7 +80,7 @@ impl Verdict {
     /// `correct`, `off` or `wrong`, as in JSON.
     pub fn name(self) -> &'static str {
         match self {
-            Self::Correct => "correct",
+            Self::Correct | Self::Holds => "correct",
             Self::Off { .. } => "off",
             Self::Wrong { .. } => "wrong",
         }
@@ -87,7 +89,7 @@ impl Verdict {
     /// The distance from the correctly rounded figure, in units of the last place.
     pub fn units(self) -> u64 {
         match self {
-            Self::Correct => 0,
+            Self::Correct | Self::Holds => 0,
             Self::Off { units } | Self::Wrong { units } => units,
         }
     }
@@ -105,6 +107,7 @@ impl fmt::Display for Verdict {
         };
         match *self {
             Self::Correct => f.write_str("correctly rounded"),
+            Self::Holds => f.write_str("correct"),
             Self::Off { units } => f.write_str(&off_by(units)),
             Self::Wrong { units: units @ 1..1000 } => write!(f, "wrong: {}", off_by(units)),
             Self::Wrong { .. } => f.write_str("wrong"),

@@ -1,0 +1,97 @@
+//! Files of control points, as people type them and spreadsheets save them.
+
+use arcangle::{ControlPoints, Parser};
+use arcangle_tests::number;
+
+fn read(bytes: impl AsRef<[u8]>) -> Result<String, String> {
+    Parser::new()
+        .file(bytes.as_ref(), None)
+        .map(|spline| spline.segments()[0].to_string())
+        .map_err(|error| error.to_string())
+}
+
+fn clean() -> ControlPoints {
+    ControlPoints::new([["0", "0"], ["1.5", "-2"], ["3", "1000.25"]].map(|point| point.map(number)))
+}
+
+#[test]
+fn every_layout_gives_the_clean_result() {
+    let texts = [
+        "0,0\n1.5,-2\n3,1000.25\n",
+        "0 0\r\n  1.5\t-2\r\n\r\n3 1.00025e3",
+        "0, 0\r1.5, −2\r3, 1000.25\r",
+        "x,y\n0,0\n,\n1.5,-2\n3,1000.25\n,\n",
+        "```csv\ny,x\nmm,mm\n0,0\n-2,1.5\n1000.25,3\n```\n",
+        "y,x\n0,0\n-2,1.5\n1000.25,3",
+        "Wing profile 7\n\nx (mm);y (mm)\n0;0\n1,5;-2\n3;1000,25\n;\n",
+        "sep=;\nx;y\n0;0\n1.5;-2\n3;1000.25",
+        "x\ty\n0\t0\n1,5\t-2\n3\t1000,25",
+        "0 0\n1,5 -2\n3 1000,25",
+        "\"x\",\"y\"\n\"0\",\"0\"\n\"1,5\",\"-2\"\n\"3\",\"1000,25\"",
+        "# from the drawing\n0,0,,\n1.5,-2,,\n3,1000.25,,",
+        ",x,y\n0,0,0\n1,1.5,-2\n2,3,1000.25",
+        "id,x,y,comment\n1,0,0,start\n2,1.5,-2,\n3,3,1000.25,end",
+        "P0 0 0\nP1 3/2 -2\nP2 3 1000.25",
+        "(0, 0),\n(1.5, -2),\n(3, 1000.25)",
+        "| x | y |\n|---|---|\n| 0 | 0 |\n| 1.5 | -2 |\n| 3 | 1000.25 |",
+        "0 0; 1.5 -2; 3 1000.25",
+        "0,0 1.5,-2 3,1000.25",
+        "[[0, 0],\n [1.5, -2],\n [3, 1000.25]]",
+        "M 0 0 Q 1.5 -2 3 1000.25",
+        r#"{"bezier": [[0, 0], [1.5, -2], [3, 1000.25]]}"#,
+        "x = 3t\ny = 1004.25t^2 - 4t\n",
+    ];
+    texts.iter().for_each(|text| {
+        assert_eq!(read(text), Ok(clean().bezier().unwrap().to_string()), "{text}")
+    });
+    let weighted = clean().weights([1, 2, 1]).bezier().unwrap().to_string();
+    assert_eq!(read("x,y,weight\n0,0,1\n1.5,-2,2\n3,1000.25,1"), Ok(weighted));
+    assert_eq!(read("0 0 0\n1 2 3"), Ok("(t, 2*t, 3*t)".into()));
+}
+
+#[test]
+fn every_encoding_gives_the_clean_result() {
+    let text = "Größe\r\nx;y\r\n0;0\r\n1,5;-2\r\n3;1000,25\r\n";
+    let marked = format!("\u{feff}{text}");
+    let files: [Vec<u8>; 6] = [
+        marked.clone().into(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+        text.chars().map(|c| c as u8).collect(),
+    ];
+    files
+        .iter()
+        .for_each(|bytes| assert_eq!(read(bytes), Ok(clean().bezier().unwrap().to_string())));
+}
+
+#[test]
+fn what_could_be_misread_is_named() {
+    for (text, cause) in [
+        ("0\t0\n1,500\t2\n3\t4", "line 2: `1,500` is ambiguous"),
+        ("0;0\n1.500;2\n3;4", "line 2: `1.500` is ambiguous"),
+        ("0;0\n1,5;2\n3;1.000,25", "line 3: `1.000,25` is ambiguous"),
+        ("x,y\n0,5,0,5\n1,5,2,5", "the header names 2 columns"),
+        ("x,y,t\n0,0,0\n1,1,1", "the column `t`"),
+        ("0,0\n1,\n3,4", "line 2: column 2 is empty"),
+        ("0,0\n1,5,2\n3,4", "line 1: column 3 is empty"),
+        ("0,0\n1,2\nTotal,2", "line 3: `Total`"),
+        ("x,y\n0,n/a\n1,2\n3,3", "line 2: `n/a`"),
+        ("x,y\n#DIV/0!,0\n1,2\n3,3", "line 2: `#DIV/0!`"),
+        ("x,y\nabout 5,0\n1,2\n3,3", "line 2: `about 5`"),
+        ("x,y\n０,０\n1,2\n3,3", "line 2: `０`"),
+        ("// a spline\n{\"degree\": 1}", "JSON cannot be read"),
+        ("O,0\n1,2\n3,3", "line 1: `O`"),
+        ("x,y\nNA,NA\n1,2\n3,3", "line 2: `NA`"),
+        ("0,0\n1,1-2\n3,4", "line 2: `1-2`"),
+        ("0 0; 1,5 2; 3 3", "ambiguous"),
+        ("x,y\n1,2", "at least two control points"),
+        ("", "empty"),
+        ("PK\u{3}\u{4}\0\0", "not a text file"),
+        ("(t, t^^2)", "column 7"),
+    ] {
+        let message = read(text).expect_err(text);
+        assert!(message.contains(cause), "{text}: {message}");
+    }
+}
