@@ -1,21 +1,66 @@
-.PHONY: run test lint bench m4
+.PHONY: run test lint features feanor installs bench soak fuzz m4
+.NOTPARALLEL:
+
+PYTHON ?= python3
+VENV := target/venv
+FEANOR := --manifest-path crates/feanor/Cargo.toml
+CURVES ?= 10000
+FUZZ_SECONDS ?= 300
 
 run: m4
 	cargo run --release --locked -p arcangle-cli -- reparam "(t, t^3)"
 
-test: m4
-	cargo test --locked --workspace
+test: m4 $(VENV)/ready
+	cargo test --locked --all-features
+	VIRTUAL_ENV="$(CURDIR)/$(VENV)" $(VENV)/bin/maturin develop --locked --quiet
+	$(VENV)/bin/pytest -q
 
-lint: m4
+lint: m4 $(VENV)/ready
 	cargo fmt --all --check
-	cargo clippy --locked --workspace --all-targets -- -D warnings
-	RUSTDOCFLAGS="-D warnings" cargo doc --locked --workspace --no-deps
+	rustfmt --edition 2024 --check .ci/fuzz/fuzz_targets/*.rs
+	cargo clippy --locked --workspace --all-targets --all-features -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps --all-features
+	$(VENV)/bin/ruff format --check
+	$(VENV)/bin/ruff check
+	$(VENV)/bin/mypy
+
+features: m4
+	for feature in "" malachite num-bigint serde; do \
+		cargo clippy --locked -p arcangle --features "$$feature" -- -D warnings || exit 1; \
+	done
+
+feanor: export RUSTC_BOOTSTRAP = 1
+feanor: export CARGO_TARGET_DIR = $(CURDIR)/target/feanor
+feanor: m4
+	cargo fmt $(FEANOR) --check
+	cargo clippy --locked $(FEANOR) --all-targets -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --locked $(FEANOR) --no-deps
+	cargo test --locked $(FEANOR)
+
+installs: m4 $(VENV)/ready
+	bash .ci/installs
 
 bench: m4
 	@sh .ci/need pari-gp gp --version
 	@sh .ci/need libflint-arb-dev sh -c 'echo "#include <acb_calc.h>" | cc -I/usr/include/flint -E -'
 	cargo bench --locked -p arcangle-benches --bench report -- $(ONLY)
 
+soak: m4
+	cargo run --release --locked -p arcangle-tests --example soak -- $(CURVES) $(SEED)
+
+# Needs cargo-fuzz.
+fuzz: m4
+	mkdir -p .ci/fuzz/corpus/parsers
+	RUSTC_BOOTSTRAP=1 cargo fuzz run --fuzz-dir .ci/fuzz --sanitizer none --debug-assertions parsers \
+		.ci/fuzz/corpus/parsers tests/data/schema-1 -- \
+		-dict=.ci/fuzz/words.dict -max_total_time=$(FUZZ_SECONDS) -timeout=5 -rss_limit_mb=1000
+
 # GMP is built from source, which needs m4.
 m4:
 	@sh .ci/need m4 m4 --version
+
+$(VENV)/ready: .ci/requirements.txt
+	@sh .ci/need python3-venv $(PYTHON) -c "import ensurepip"
+	$(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/pip install -q --disable-pip-version-check -r $<
+	touch $@

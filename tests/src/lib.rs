@@ -1,5 +1,7 @@
 //! What the whole-library tests share: the reference values and a few assertions.
 
+pub mod soak;
+
 use arcangle::rug::Rational;
 use arcangle::{Curve, Options, Parser, Real, Reparameterization};
 use proptest::test_runner::{Config, RngSeed};

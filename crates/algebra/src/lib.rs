@@ -24,6 +24,7 @@
 
 mod algebraic;
 mod cancel;
+mod convert;
 mod descartes;
 mod display;
 mod dyadic;
@@ -41,6 +42,7 @@ mod sturm;
 
 pub use algebraic::RealAlgebraic;
 pub use cancel::Cancel;
+pub use convert::Foreign;
 pub use error::Error;
 pub use int_poly::IntPoly;
 pub use rat_poly::RatPoly;

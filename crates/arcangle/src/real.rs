@@ -4,6 +4,7 @@ use std::f64::consts::LOG10_2;
 use std::fmt;
 use std::sync::OnceLock;
 
+use arcangle_algebra::Foreign;
 use arcangle_integrate::Ball;
 use rug::{Float, Integer, Rational};
 
@@ -80,6 +81,12 @@ impl Real {
     pub fn bounds(&self) -> (Rational, Rational) {
         let (mid, rad) = (self.midpoint(), self.radius());
         (mid.clone() - &rad, mid + rad)
+    }
+
+    /// [The bounds](Self::bounds) as another library's rationals.
+    pub fn bounds_as<Q: Foreign<Native = Rational>>(&self) -> (Q, Q) {
+        let (low, high) = self.bounds();
+        (Q::from_native(&low), Q::from_native(&high))
     }
 
     /// Whether the decimal is the true value.

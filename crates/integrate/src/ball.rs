@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use arcangle_algebra::RealAlgebraic;
+use arcangle_algebra::{Foreign, RealAlgebraic};
 use rug::float::{Constant, Round};
 use rug::{Float, Integer, Rational};
 
@@ -72,6 +72,15 @@ impl Ball {
         Self::from_rational(a, precision).hull(&Self::from_rational(b, precision))
     }
 
+    /// [The same](Self::from_bounds), from another library's rationals.
+    pub fn from_bounds_as<Q: Foreign<Native = Rational>>(
+        a: &Q,
+        b: &Q,
+        precision: u32,
+    ) -> Result<Self, crate::Error> {
+        Ok(Self::from_bounds(&a.to_native()?, &b.to_native()?, precision))
+    }
+
     /// Encloses an algebraic number, refined to the precision.
     pub fn from_algebraic(value: &RealAlgebraic, precision: u32) -> Self {
         if let Some(rational) = value.as_rational() {
@@ -130,6 +139,11 @@ impl Ball {
     pub fn bounds(&self) -> Option<(Rational, Rational)> {
         let (mid, rad) = (self.mid.float().to_rational()?, self.radius().to_rational()?);
         Some((mid.clone() - &rad, mid + rad))
+    }
+
+    /// [The ends](Self::bounds) as another library's rationals.
+    pub fn bounds_as<Q: Foreign<Native = Rational>>(&self) -> Option<(Q, Q)> {
+        self.bounds().map(|(low, high)| (Q::from_native(&low), Q::from_native(&high)))
     }
 
     /// An upper bound of the absolute value, within 2⁻²⁹ of the best one in the range of `f64`.

@@ -176,6 +176,12 @@ impl Parser {
         Ok(options)
     }
 
+    /// The options in a JSON object such as `{"digits": 30, "target": "0.999"}`, over the given ones.
+    pub fn options(&self, text: &str, options: &Options) -> Result<Options, Error> {
+        self.check_length(text.len())?;
+        self.json_options(&Json::parse(text)?.object()?, options.clone())
+    }
+
     /// A curve and its options, from a bare formula or from a JSON object such as
     /// `{"curve": "(t, t^3)", "digits": 30}`. The object's options override the given ones.
     ///

@@ -199,11 +199,22 @@ impl Reparameterization {
 mod serde_support {
     use serde::{Deserialize, Deserializer, de};
 
-    use crate::{Options, Reparameterization, SplineReparameterization};
+    use super::Json;
+    use crate::{Options, Parser, Real, Reparameterization, SplineReparameterization};
 
     /// A result holds only strings, small integers, lists and maps, so nothing is rounded here.
     fn json_text<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
         Ok(serde_json::Value::deserialize(deserializer)?.to_string())
+    }
+
+    /// Reads from any self-describing format. The enclosure is taken on trust.
+    impl<'de> Deserialize<'de> for Real {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            let text = json_text(deserializer)?;
+            Json::parse(&text)
+                .and_then(|json| Parser::new().json_real(json))
+                .map_err(de::Error::custom)
+        }
     }
 
     /// Reads from any self-describing format, within the default limits.

@@ -93,6 +93,7 @@ impl Sample {
 pub struct Samples {
     track: Track,
     notes: Vec<Note>,
+    total: u64,
     places: Box<dyn Iterator<Item = Place> + Send + Sync>,
     levels: HashMap<u32, Arc<Level>>,
     ready: std::vec::IntoIter<Sample>,
@@ -148,13 +149,13 @@ fn scaffold(problem: &Arc<Problem>) -> Result<Reparameterization, Error> {
     )
 }
 
-/// The places of a polyline: each stretch between cusps and ends gets the fewest equal steps that
+/// The number and the places of the points of a polyline: each stretch between cusps and ends gets the fewest equal steps that
 /// are proved to be within the bound.
 fn polyline(
     track: &Track,
     bound: &Rational,
     in_degrees: bool,
-) -> Result<impl Iterator<Item = Place> + use<>, Error> {
+) -> Result<(u64, impl Iterator<Item = Place> + use<>), Error> {
     let limits = &track.result.options().limits;
     let stretches = track.certify(|attempt| {
         let level = Level::new(track, attempt)?;
@@ -186,15 +187,18 @@ fn polyline(
         }
         Ok(stretches)
     })?;
-    let count = stretches.iter().fold(0u64, |count, stretch| count.saturating_add(stretch.3));
+    let count = stretches.iter().fold(0u64, |count, stretch| {
+        count.saturating_add(stretch.3).saturating_add(stretch.2.into())
+    });
     limits.check(Limit::Samples, count, "the number of points")?;
-    Ok(stretches.into_iter().flat_map(|(segment, knots, starts, steps)| {
+    let places = stretches.into_iter().flat_map(|(segment, knots, starts, steps)| {
         (u64::from(!starts)..=steps).map(move |k| match k {
             0 => Place::Knot { segment, knot: knots[0] },
             k if k == steps => Place::Knot { segment, knot: knots[1] },
             k => Place::Between { segment, knots, share: (k, steps).into() },
         })
-    }))
+    });
+    Ok((count, places))
 }
 
 /// Points along a curve, to the options' digits.
@@ -219,33 +223,46 @@ pub fn sample(spline: &Spline, sampling: &Sampling, options: &Options) -> Result
         .digits(options.digits)
         .integrator(options.integrator)
         .isolation(options.isolation);
-    let (track, places): (_, Box<dyn Iterator<Item = Place> + Send + Sync>) = match &sampling.0 {
-        &(Rule::Steps(count) | Rule::Exact(count)) => {
-            options.limits.check(Limit::Samples, count, "the number of points")?;
-            if count < 2 {
-                return Err(Error::invalid("the count must be at least 2, for the two ends"));
+    let (track, total, places): (_, _, Box<dyn Iterator<Item = Place> + Send + Sync>) =
+        match &sampling.0 {
+            &(Rule::Steps(count) | Rule::Exact(count)) => {
+                options.limits.check(Limit::Samples, count, "the number of points")?;
+                if count < 2 {
+                    return Err(Error::invalid("the count must be at least 2, for the two ends"));
+                }
+                let track = match sampling.0 {
+                    Rule::Exact(_) => Track::new(
+                        SplineReparameterization::new(
+                            spline,
+                            &plain.speed(options.speed),
+                            scaffold,
+                        )?,
+                        true,
+                    ),
+                    _ => Track::new(crate::reparameterize_spline(spline, options)?, false),
+                };
+                (
+                    track?,
+                    count,
+                    Box::new((0..count).map(move |k| Place::Share((k, count - 1).into()))),
+                )
             }
-            let track = match sampling.0 {
-                Rule::Exact(_) => Track::new(
-                    SplineReparameterization::new(spline, &plain.speed(options.speed), scaffold)?,
+            Rule::MaxAngle(bound, _) if *bound <= 0 => {
+                return Err(Error::invalid("the bound on the angle must be positive"));
+            }
+            Rule::MaxAngle(bound, in_degrees) => {
+                let track = Track::new(
+                    SplineReparameterization::new(
+                        spline,
+                        &plain.speed(SpeedKind::Angular),
+                        scaffold,
+                    )?,
                     true,
-                ),
-                _ => Track::new(crate::reparameterize_spline(spline, options)?, false),
-            };
-            (track?, Box::new((0..count).map(move |k| Place::Share((k, count - 1).into()))))
-        }
-        Rule::MaxAngle(bound, _) if *bound <= 0 => {
-            return Err(Error::invalid("the bound on the angle must be positive"));
-        }
-        Rule::MaxAngle(bound, in_degrees) => {
-            let track = Track::new(
-                SplineReparameterization::new(spline, &plain.speed(SpeedKind::Angular), scaffold)?,
-                true,
-            )?;
-            let places = polyline(&track, bound, *in_degrees)?;
-            (track, Box::new(places))
-        }
-    };
+                )?;
+                let (count, places) = polyline(&track, bound, *in_degrees)?;
+                (track, count, Box::new(places))
+            }
+        };
     let is_about_map = |note: &Note| matches!(note.kind(), NoteKind::Low | NoteKind::Worse);
     let notes = track
         .result
@@ -254,13 +271,25 @@ pub fn sample(spline: &Spline, sampling: &Sampling, options: &Options) -> Result
         .filter(|note| !(track.is_exact && is_about_map(note)))
         .cloned()
         .collect();
-    Ok(Samples { track, notes, places, levels: HashMap::new(), ready: Vec::new().into_iter() })
+    Ok(Samples {
+        track,
+        notes,
+        total,
+        places,
+        levels: HashMap::new(),
+        ready: Vec::new().into_iter(),
+    })
 }
 
 impl Samples {
     /// What a user should know about the curve and its map.
     pub fn notes(&self) -> &[Note] {
         &self.notes
+    }
+
+    /// The number of points from first to last.
+    pub fn total(&self) -> u64 {
+        self.total
     }
 
     /// Certifies the next few places. Only those that need it are computed again.

@@ -1,0 +1,45 @@
+"""Certified piecewise radical reparameterization of rational curves.
+
+>>> import arcangle
+>>> print(arcangle.reparam("(t, t^3)").u_final)
+0.996507782374800
+
+Input is exact. A float means the shortest decimal that prints as it, so ``0.1`` is 1/10; pass
+``Fraction(0.1)`` for the double's binary value.
+"""
+
+from ._api import integrate, reparam, roots, sample, score, verify
+from ._errors import ArcangleError, InputError, LimitError, ParseError, PoleError
+from ._native import VERSION as _VERSION
+from ._real import Real
+from ._records import Finding, Root, Sample, Samples, Score, Verification
+from ._result import Map, Result
+
+__version__: str = _VERSION
+
+__all__ = [
+    "ArcangleError",
+    "Finding",
+    "InputError",
+    "LimitError",
+    "Map",
+    "ParseError",
+    "PoleError",
+    "Real",
+    "Result",
+    "Root",
+    "Sample",
+    "Samples",
+    "Score",
+    "Verification",
+    "integrate",
+    "reparam",
+    "roots",
+    "sample",
+    "score",
+    "verify",
+]
+
+# Pickles and tracebacks then name the public place, which stays put.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,147 @@
+"""From Python's numbers, expressions and arrays to the exact text that the library reads."""
+
+import json
+import numbers
+import operator
+import os
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from . import _native
+from ._errors import InputError, LimitError
+from ._real import Real
+
+Limits: TypeAlias = Mapping[str, int] | None
+FilePath: TypeAlias = str | os.PathLike[str]
+
+_DEFAULT_LIMITS = _native.default_limits()
+
+
+def count(name: str, value: int) -> int:
+    """A whole number for the library. One too large saturates, so that its limit refuses it."""
+    if operator.index(value) < 0:
+        raise InputError(f"{name} must not be negative")
+    return min(operator.index(value), 2**63 - 1)
+
+
+def _is_sympy(value: object) -> bool:
+    return any(base.__module__.startswith("sympy.") for base in type(value).__mro__)
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+
+
+class Writer:
+    """Writes one call's input as text, and refuses what is too large before writing it."""
+
+    def __init__(self, limits: Limits, threads: int | None) -> None:
+        self.limits = {name.replace("_", "-"): count(name, x) for name, x in (limits or {}).items()}
+        if threads is not None and not 1 <= threads <= 1024:
+            raise InputError("threads must be from 1 to 1024")
+        self._threads = threads or 0
+        self._written = 0
+
+    def limit(self, name: str) -> int:
+        return self.limits.get(name, _DEFAULT_LIMITS[name])
+
+    def _check(self, name: str, amount: int, subject: str) -> None:
+        if amount > self.limit(name):
+            raise LimitError(
+                f"{subject} is too large, past the limit `{name}` of {self.limit(name)}"
+            )
+
+    def _counted(self, text: str) -> str:
+        # Each item counts as at least the quotes and the comma around it, and as some work.
+        self._written += max(len(text) + 3, 16)
+        self._check("input-bytes", self._written, "the input")
+        return text
+
+    def _integer(self, value: Any) -> str:
+        self._check("coefficient-bits", int(value).bit_length(), "an integer")
+        # str() refuses an int of more than a few thousand digits, and Decimal does not.
+        return format(Decimal(int(value)), "f")
+
+    def text(self, value: Any, depth: int = 0) -> str:
+        """A number or an expression as a formula."""
+        if isinstance(value, str | Real):
+            return self._counted(str(value))
+        if isinstance(value, numbers.Rational):
+            above, below = self._integer(value.numerator), self._integer(value.denominator)
+            return self._counted(above if below == "1" else f"{above}/{below}")
+        if _is_sympy(value):
+            return self._expression(value.as_expr() if value.is_Poly else value, depth)
+        if isinstance(value, numbers.Real | Decimal):
+            return self._counted(str(value))
+        raise TypeError(
+            f"expected a number, a string or a SymPy expression, not {type(value).__name__}"
+        )
+
+    def _expression(self, value: Any, depth: int) -> str:
+        self._check("nesting", depth, "the depth of the expression")
+        if value.is_Symbol:
+            name = str(value.name)
+            return self._counted(
+                name if name[0].isalpha() and name.isalnum() else "t_" + name.encode().hex()
+            )
+        signs = {"+": value.is_Add, "*": value.is_Mul, "^": value.is_Pow, "=": value.is_Equality}
+        for sign, applies in signs.items():
+            if applies:
+                return sign.join([f"({self.text(part, depth + 1)})" for part in value.args])
+        # The library reads a Float's digits, and names a function or constant that it refuses.
+        return self._counted(f"{value.func.__name__}(0)" if value.args else str(value))
+
+    def items(self, values: Any) -> str:
+        """A list of numbers as one text. A string is taken to be that already."""
+        return (
+            self.text(values) if not _is_list(values) else ", ".join([self.text(x) for x in values])
+        )
+
+    def _tree(self, value: Any, depth: int = 0) -> Any:
+        if depth < 2 and _is_list(value):
+            return [self._tree(item, depth + 1) for item in value]
+        return self.text(value)
+
+    def read(self, path: FilePath, limit: str) -> bytes:
+        with open(path, "rb") as file:
+            return file.read(self.limit(limit) + 1)
+
+    def source(
+        self, curve: Any, *, weights: Any, domain: Any, path: str | None, file: FilePath | None
+    ) -> str | tuple[bytes, str | None, str | None]:
+        """A curve in the form that the native half takes."""
+        if sum(given is not None for given in (curve, path, file)) != 1:
+            raise InputError("give exactly one of curve, path and file")
+        weights, domain = (None if x is None else self.items(x) for x in (weights, domain))
+        if file is not None:
+            return self.read(file, "input-bytes"), weights, domain
+        if path is not None:
+            record = {"path": self.text(path)}
+        elif isinstance(curve, Mapping):
+            record = {str(key): self._tree(x) for key, x in curve.items() if x is not None}
+        elif not _is_list(curve) and not hasattr(curve, "tolist"):
+            record = {"curve": self.text(curve)}
+        else:
+            rows = curve.tolist() if _is_sympy(curve) and hasattr(curve, "tolist") else curve
+            rows = self._tree(np.asarray(rows) if isinstance(rows, np.matrix) else rows)
+            # A SymPy vector is a matrix of one row or one column.
+            if _is_sympy(curve) and 1 in getattr(curve, "shape", ()):
+                rows = [item for row in rows for item in row]
+            record = {"bezier" if any(isinstance(row, list) for row in rows) else "curve": rows}
+        extras = {key: x for key, x in (("weights", weights), ("domain", domain)) if x is not None}
+        return json.dumps(record | extras, ensure_ascii=False)
+
+    def call(self, **options: Any) -> tuple[str, dict[str, int], int]:
+        """The options, the limits and the threads in the form that the native half takes."""
+        record: dict[str, Any] = {}
+        for key, value in options.items():
+            if value is None or key == "bounds":
+                record[key] = None if value is None else bool(value)
+            elif key in ("digits", "pieces"):
+                record[key] = count(key, value)
+            else:
+                record[key] = self.items(value)
+        return json.dumps(record, ensure_ascii=False), self.limits, self._threads

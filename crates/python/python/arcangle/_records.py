@@ -1,0 +1,86 @@
+"""The plain results of the functions other than ``reparam``."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._real import Real
+
+
+@dataclass(frozen=True)
+class Root:
+    """A real root of a polynomial."""
+
+    value: Real
+    multiplicity: int
+
+
+@dataclass(frozen=True)
+class Score:
+    """The uniformity of a given map, the best one on its knots, and their difference."""
+
+    u_final: Real
+    u_optimal: Real
+    gap: Real
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The verdict on one claim. ``units`` counts the last places by which it is off."""
+
+    figure: str
+    claimed: str
+    certified: str
+    verdict: Literal["correct", "off", "wrong"]
+    units: int
+
+
+@dataclass(frozen=True)
+class Verification:
+    """The findings of ``verify``. It is true if no claim is wrong."""
+
+    ok: bool
+    findings: tuple[Finding, ...]
+    notes: tuple[str, ...]
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+
+@dataclass(frozen=True, slots=True)
+class Sample:
+    """One point, with the number of gaps in the curve before it."""
+
+    z: Real
+    t: Real
+    point: tuple[Real, ...]
+    subpath: int
+
+
+@dataclass(frozen=True)
+class Samples(Sequence[Sample]):
+    """The points of ``sample``, in order."""
+
+    _samples: tuple[Sample, ...]
+    notes: tuple[str, ...]
+
+    def __len__(self) -> int:
+        return len(self._samples)
+
+    @overload
+    def __getitem__(self, index: int) -> Sample: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Sample]: ...
+    def __getitem__(self, index: int | slice) -> Sample | Sequence[Sample]:
+        return self._samples[index]
+
+    def __repr__(self) -> str:
+        return f"<arcangle.Samples: {len(self)} points>"
+
+    def to_numpy(self) -> NDArray[np.float64]:
+        """One row for each point, with the columns z, t and the coordinates."""
+        return np.array([[float(x) for x in (row.z, row.t, *row.point)] for row in self._samples])

@@ -1,0 +1,248 @@
+"""The result of ``reparam``, and its maps."""
+
+import json
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Literal, TypeAlias, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _input, _native
+from ._input import Limits, Writer
+from ._real import Real, exact, real
+
+Format: TypeAlias = Literal["text", "latex", "sympy", "maple", "mathematica", "c"]
+Doubles: TypeAlias = NDArray[np.float64]
+
+
+class _Figures:
+    """A list of certified numbers that a result has under the attribute's own name."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._key = name
+
+    @overload
+    def __get__(self, result: None, owner: type) -> "_Figures": ...
+    @overload
+    def __get__(self, result: "Result", owner: type) -> tuple[Real, ...]: ...
+    def __get__(self, result: "Result | None", owner: type) -> "_Figures | tuple[Real, ...]":
+        if result is None:
+            return self
+        figures = result.__dict__[self._key] = tuple(map(real, result._field(self._key)))
+        return figures
+
+
+class Result:
+    """A reparameterization r = φ∘m, with its certified figures under the paper's names.
+
+    Calling it evaluates p∘r over an array. For a curve of several segments, ``Z`` and ``share``
+    tell how they share z, and the other lists and the maps belong to each of ``segments``.
+    """
+
+    T = _Figures()
+    S = _Figures()
+    Z = _Figures()
+    alpha = _Figures()
+    L = _Figures()
+    A = _Figures()
+    B = _Figures()
+    C = _Figures()
+    M = _Figures()
+
+    def __init__(self, native: _native.NativeResult, limits: Limits) -> None:
+        """Results come from ``reparam`` and ``from_json``."""
+        self._native, self._limits = native, limits
+        self._record: dict[str, Any] = json.loads(native.to_json())
+        self.mu = real(self._record["mu"])
+        self.u_original = real(self._record["u_original"])
+        self.u_radical = real(self._record["u_radical"])
+        self.u_final = real(self._record["u_final"])
+        self.notes: tuple[str, ...] = tuple(self._record["notes"])
+
+    @classmethod
+    def from_json(cls, text: str, limits: Limits = None) -> "Result":
+        """Reads a result of this or an earlier release. ``verify`` checks its figures."""
+        writer = Writer(limits, None)
+        return cls(_native.load(writer.call(), text), writer.limits)
+
+    def to_json(self) -> str:
+        """The JSON that the command line writes."""
+        return self._native.to_json()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Result.from_json, (self.to_json(), self._limits)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Result) and self._record == other._record
+
+    def __hash__(self) -> int:
+        return hash((self.mu, self.u_final))
+
+    def __repr__(self) -> str:
+        pieces = sum(len(x["alpha"]) for x in self._record.get("segments", [self._record]))
+        change = f"{self.u_original:.6} -> {self.u_final:.6}"
+        return f"<arcangle.Result: {pieces} pieces, uniformity {change}>"
+
+    def _field(self, key: str) -> Any:
+        if key not in self._record:
+            raise AttributeError("this curve has several segments; ask each of .segments")
+        return self._record[key]
+
+    @property
+    def curve(self) -> str:
+        """The formula, as it was understood."""
+        return str(self._field("curve"))
+
+    @property
+    def domain(self) -> tuple[Fraction, Fraction]:
+        """The parameter's range."""
+        a, b = self._field("domain")
+        return exact(a), exact(b)
+
+    @property
+    def multiplicity(self) -> tuple[int, ...]:
+        """The multiplicity of each knot as a zero of the speed."""
+        return tuple(self._field("multiplicity"))
+
+    @property
+    def exact_knots(self) -> tuple[Fraction | tuple[str, Fraction, Fraction], ...]:
+        """Each knot as a fraction, or as a polynomial and the ends of an isolating interval."""
+        return tuple(
+            exact(x)
+            if isinstance(x, str)
+            else (x["polynomial"], exact(x["interval"][0]), exact(x["interval"][1]))
+            for x in self._field("exact_knots")
+        )
+
+    @property
+    def speed_bounds(self) -> tuple[Real, Real] | None:
+        """Proved bounds of the new speed, if ``bounds=True`` asked for them."""
+        self._field("curve")
+        bounds = self._record.get("speed_bounds")
+        return None if bounds is None else (real(bounds["lower"]), real(bounds["upper"]))
+
+    @cached_property
+    def segments(self) -> tuple["Result", ...]:
+        """The result for each segment."""
+        if "segments" not in self._record:
+            return (self,)
+        return tuple(Result(self._native.segment(i), self._limits) for i in range(len(self.share)))
+
+    @cached_property
+    def share(self) -> tuple[Real, ...]:
+        """Each segment's share of z."""
+        return (
+            tuple(map(real, self._record["share"]))
+            if "share" in self._record
+            else (Real("1", "0"),)
+        )
+
+    @property
+    def r(self) -> "Map":
+        """The reparameterization, from z to t."""
+        return Map(self, "r")
+
+    @property
+    def phi(self) -> "Map":
+        """The piecewise radical map, from s to t."""
+        return Map(self, "phi")
+
+    @property
+    def mobius(self) -> "Map":
+        """The piecewise Möbius map, from z to s."""
+        return Map(self, "mobius")
+
+    def _apply(self, segment: int, name: str, function: str, values: ArrayLike) -> Doubles:
+        inputs = np.asarray(values, dtype=np.float64)
+        outputs = np.frombuffer(self._native.evaluate(segment, name, function, inputs.tobytes()))
+        return outputs.reshape(
+            inputs.shape + ((self._dimension,) if function == "points" else ())
+        ).copy()[()]
+
+    @cached_property
+    def _dimension(self) -> int:
+        return str(self._record.get("segments", [self._record])[0]["curve"]).count(",") + 1
+
+    def _along(self, function: str, values: ArrayLike) -> Doubles:
+        """A function of the whole curve, which is each segment's on its share of z."""
+        if len(self.share) == 1:
+            return self._apply(0, "r", function, values)
+        z = np.clip(np.asarray(values, dtype=np.float64), 0, 1)
+        starts, shares = (
+            np.array([float(x) for x in self.Z]),
+            np.array([float(x) for x in self.share]),
+        )
+        moving = np.flatnonzero(shares)
+        owners = moving[np.searchsorted(starts[moving[1:]], z)]
+        outputs = np.empty(z.shape + ((self._dimension,) if function == "points" else ()))
+        for i in np.unique(owners):
+            part = self._apply(int(i), "r", function, (z[owners == i] - starts[i]) / shares[i])
+            outputs[owners == i] = part / shares[i] if function == "speed" else part
+        return outputs[()]
+
+    def __call__(self, z: ArrayLike) -> Doubles:
+        """The points p(r(z)) in doubles, with the coordinates along a new last axis."""
+        return self._along("points", z)
+
+    def speed(self, z: ArrayLike) -> Doubles:
+        """The speed of p∘r in doubles. It carries no stated bound."""
+        return self._along("speed", z)
+
+    def error_bound(self, z: ArrayLike) -> Doubles:
+        """A bound of each coordinate's error in ``self(z)``, against the exact point at a z′ within
+        2⁻⁴⁹ of z."""
+        return self._along("error", z)
+
+    def script(self, format: Format) -> str:
+        """Source text that defines r and p∘r."""
+        return self._native.script(format)
+
+    def plot(self, count: int = 21) -> str:
+        """The sampling before and after, and both speeds, as SVG."""
+        return self._native.plot(_input.count("count", count))
+
+    def _repr_svg_(self) -> str:
+        return self.plot()
+
+
+class Map:
+    """One of the maps φ, m and r. Calling it evaluates it over an array, clamped to [0, 1]."""
+
+    def __init__(self, result: Result, name: str) -> None:
+        """Maps come from a result's ``r``, ``phi`` and ``mobius``."""
+        result._field("curve")
+        self._result, self._name = result, name
+
+    def __call__(self, z: ArrayLike) -> Doubles:
+        return self._result._apply(0, self._name, "value", z)
+
+    def inverse(self, t: ArrayLike) -> Doubles:
+        """The inverse map in doubles."""
+        return self._result._apply(0, self._name, "inverse", t)
+
+    def formula(self, format: Format = "text") -> str:
+        """The map as one expression in z, or in s for φ."""
+        return self._result._native.formula(self._name, format)
+
+    def to_sympy(self, symbol: Any = None) -> Any:
+        """A SymPy ``Piecewise`` whose numbers are the printed decimals, as exact rationals.
+
+        A map of one piece gives that piece. The variable is z, or s for φ, unless one is given.
+        """
+        import sympy
+
+        def rational(above: str | int, below: int = 1) -> Any:
+            return sympy.Rational(*(exact(str(above)) / below).as_integer_ratio())
+
+        name = "s" if self._name == "phi" else "z"
+        names = {"Piecewise": sympy.Piecewise, "Rational": rational, "sqrt": sympy.sqrt}
+        variable = sympy.Symbol(name) if symbol is None else symbol
+        # The text is the library's own, made of numbers and these names.
+        return eval(self.formula("sympy"), {"__builtins__": {}, name: variable, **names})
+
+    def __repr__(self) -> str:
+        return self.formula()
+
+    def _repr_svg_(self) -> str:
+        return self._result.plot()

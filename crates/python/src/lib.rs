@@ -1,0 +1,171 @@
+//! The native half of the Python package. It trades in text and bytes; the Python half has the types.
+
+mod call;
+mod result;
+
+use std::collections::HashMap;
+
+use arcangle::{Error, Limit, Options, Parser, Real, Sampling, Spline};
+use pyo3::prelude::*;
+
+use crate::call::Call;
+use crate::result::NativeResult;
+
+/// A certified number as its midpoint and radius.
+type Pair = (String, String);
+
+fn pair(x: &Real) -> Pair {
+    (x.to_string(), x.radius_text())
+}
+
+/// A curve as a JSON object, or as a file's bytes with the text of its weights and its domain.
+#[derive(FromPyObject)]
+enum Source {
+    Json(String),
+    File(Vec<u8>, Option<String>, Option<String>),
+}
+
+impl Source {
+    fn spline(&self, parser: &Parser) -> Result<Spline, Error> {
+        match self {
+            Self::Json(text) => Ok(parser.request(text, &Options::new())?.0),
+            Self::File(bytes, weights, domain) => {
+                let spline = parser
+                    .file(bytes, weights.as_ref().map(|text| parser.numbers(text)).transpose()?)?;
+                match domain.as_ref().map(|text| parser.domain(text)).transpose()? {
+                    Some((a, b)) => spline.with_domain(a, b),
+                    None => Ok(spline),
+                }
+            }
+        }
+    }
+}
+
+#[pyfunction]
+fn default_limits() -> HashMap<&'static str, u64> {
+    Limit::ALL.iter().map(|&limit| (limit.name(), arcangle::Limits::new().get(limit))).collect()
+}
+
+#[pyfunction]
+fn reparam(py: Python<'_>, call: Call, source: Source) -> PyResult<NativeResult> {
+    call.run(py, move |parser, options| {
+        arcangle::reparameterize_spline(&source.spline(parser)?, options)
+    })
+    .map(NativeResult::new)
+}
+
+#[pyfunction]
+fn load(py: Python<'_>, call: Call, text: String) -> PyResult<NativeResult> {
+    call.run(py, move |_, options| arcangle::SplineReparameterization::from_json(&text, options))
+        .map(NativeResult::new)
+}
+
+#[pyfunction]
+fn verify(py: Python<'_>, call: Call, bytes: &[u8]) -> PyResult<String> {
+    let bytes = bytes.to_vec();
+    call.run(py, move |_, options| {
+        Ok(arcangle::verify(&Parser::decode(&bytes)?, options)?.to_json())
+    })
+}
+
+/// `None` means that the curve has several segments.
+#[pyfunction]
+fn score(
+    py: Python<'_>,
+    call: Call,
+    source: Source,
+    knots: String,
+    z: String,
+    alpha: String,
+) -> PyResult<Option<String>> {
+    call.run(py, move |parser, options| {
+        let spline = source.spline(parser)?;
+        let [curve] = spline.segments() else { return Ok(None) };
+        Ok(Some(
+            arcangle::score(
+                curve,
+                &Parser::items(&knots),
+                &parser.numbers(&z)?,
+                &parser.numbers(&alpha)?,
+                options,
+            )?
+            .to_json(),
+        ))
+    })
+}
+
+/// The notes, and for each point z, t and the coordinates, and its subpath.
+type Points = (Vec<String>, Vec<(Vec<Pair>, usize)>);
+
+#[pyfunction]
+fn sample(
+    py: Python<'_>,
+    call: Call,
+    source: Source,
+    count: u64,
+    exact: bool,
+    max_angle: Option<String>,
+) -> PyResult<Points> {
+    let limits = call.limits(py)?;
+    call.run(py, move |parser, options| {
+        let sampling = match &max_angle {
+            Some(angle) => parser.max_angle(angle)?,
+            None if exact => Sampling::exact(count),
+            None => Sampling::steps(count),
+        };
+        let samples = arcangle::sample(&source.spline(parser)?, &sampling, options)?;
+        let (notes, total) =
+            (samples.notes().iter().map(ToString::to_string).collect(), samples.total());
+        let row = |sample: Result<arcangle::Sample, Error>| {
+            let sample = sample?;
+            let row: Vec<Pair> =
+                [sample.z(), sample.t()].into_iter().chain(sample.point()).map(pair).collect();
+            // Unlike the command line, this holds all the points at once.
+            let bytes = row.iter().map(|(mid, _)| mid.len() as u64 + 10).sum::<u64>();
+            limits.check(
+                Limit::ResultBytes,
+                total.saturating_mul(bytes),
+                "the number of bytes in the points",
+            )?;
+            Ok((row, sample.subpath()))
+        };
+        Ok((notes, samples.map(row).collect::<Result<_, Error>>()?))
+    })
+}
+
+#[pyfunction]
+fn roots(
+    py: Python<'_>,
+    call: Call,
+    polynomial: String,
+    domain: Option<String>,
+) -> PyResult<Vec<(Pair, u32)>> {
+    call.run(py, move |parser, options| {
+        let domain = domain.map(|text| parser.domain(&text)).transpose()?;
+        let roots = arcangle::roots(
+            &parser.polynomial(&polynomial)?,
+            domain.as_ref().map(|(a, b)| (a, b)),
+            options,
+        )?;
+        Ok(roots.iter().map(|root| (pair(root.value()), root.multiplicity())).collect())
+    })
+}
+
+#[pyfunction]
+fn integrate(py: Python<'_>, call: Call, formula: String, domain: String) -> PyResult<Pair> {
+    call.run(py, move |parser, options| {
+        let (a, b) = parser.domain(&domain)?;
+        arcangle::integrate(&parser.integrand(&formula)?, (&a, &b), options).map(|x| pair(&x))
+    })
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::{
+        NativeResult, default_limits, integrate, load, reparam, roots, sample, score, verify,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

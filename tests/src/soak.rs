@@ -1,0 +1,173 @@
+//! Draws hard curves, and compares the two routes and two precisions on each.
+
+use std::ops::Range;
+
+use arcangle::algebra::{IntPoly, RationalFunction};
+use arcangle::rug::Rational;
+use arcangle::{Continuity, Curve, ErrorKind, Integrator, Isolation, Method, Options, SpeedKind};
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use crate::{agree, figures, number};
+
+type Function = RationalFunction;
+
+fn poly(rng: &mut Rng, degree: usize, size: i32) -> Function {
+    IntPoly::new((0..degree).map(|_| rng.i32(-size..=size)).chain([size]).collect::<Vec<_>>())
+        .into()
+}
+
+fn any_poly(rng: &mut Rng, degrees: Range<usize>) -> Function {
+    let (degree, size) = (rng.usize(degrees), [2, 9, 1000][rng.usize(..3)]);
+    poly(rng, degree, size)
+}
+
+fn power_of_ten(exponent: i32) -> Function {
+    Function::constant(number(&format!("1e{exponent}")))
+}
+
+/// t − a, for a simple fraction a in [0, 1].
+fn shifted(rng: &mut Rng) -> Function {
+    let below = rng.u32(1..9);
+    &Function::variable() - &Function::constant((rng.u32(0..=below), below))
+}
+
+/// A polynomial with a rational or an irrational root in [0, 1].
+fn factor(rng: &mut Rng) -> Function {
+    if rng.bool() { shifted(rng) } else { IntPoly::new([-1, rng.i32(0..3), rng.i32(2..9)]).into() }
+}
+
+fn antiderivative(p: &Function) -> Function {
+    let terms = p.to_polynomial().unwrap().coeffs().into_iter().zip(1u32..).map(|(c, k)| c / k);
+    arcangle::algebra::RatPoly::new([Rational::new()].into_iter().chain(terms)).into()
+}
+
+/// The graph of a function with this second derivative, so that its roots are the zeros of ω.
+fn graph(second: &Function) -> Vec<Function> {
+    vec![Function::variable(), antiderivative(&antiderivative(second))]
+}
+
+/// The families by name.
+const FAMILIES: [(&str, fn(&mut Rng) -> Vec<Function>); 9] = [
+    ("planted zeros", |rng| {
+        graph(&(&factor(rng).pow(rng.u32(1..4)) * &factor(rng).pow(rng.u32(0..3))))
+    }),
+    ("clusters", |rng| {
+        let gap = &power_of_ten(-rng.i32(2..60)) * &Function::constant(rng.i32(-2..3));
+        graph(&(&(&shifted(rng).pow(rng.u32(2..4)) - &gap) * &any_poly(rng, 0..2)))
+    }),
+    ("near cusps", |rng| {
+        let (s, miss) =
+            (shifted(rng), &power_of_ten(-rng.i32(1..25)) * &Function::constant(rng.i32(-2..3)));
+        vec![&s.pow(2) * &any_poly(rng, 0..2), &s.pow(rng.u32(3..5)) + &(&miss * &s)]
+    }),
+    ("symmetric", |rng| {
+        // Knots such as 1/2 ± 1/4 and z = 1/2 are ties at one or two digits.
+        let s = &Function::variable() - &Function::constant((1, 2));
+        let mut even = |degrees| any_poly(rng, degrees).compose(&s.pow(2)).unwrap();
+        let (x, y) = (&s * &even(0..2), even(1..3));
+        if rng.bool() {
+            vec![x, &y * &s.pow(rng.u32(0..2))]
+        } else {
+            graph(&(&s.pow(2) - &Function::constant((1, 1 << (2 * rng.u32(1..4))))))
+        }
+    }),
+    ("repeated poles", |rng| {
+        // The hodograph is a power of a complex polynomial.
+        let (u, v) = (any_poly(rng, 1..3), any_poly(rng, 0..2));
+        let (x, y) = (1..rng.u32(2..4)).fold((u.clone(), v.clone()), |(x, y), _| {
+            (&(&x * &u) - &(&y * &v), &(&x * &v) + &(&y * &u))
+        });
+        vec![antiderivative(&x), antiderivative(&y)]
+    }),
+    ("scales", |rng| {
+        vec![any_poly(rng, 1..4), &any_poly(rng, 2..5) * &power_of_ten(rng.i32(-40..40))]
+    }),
+    ("rational", |rng| {
+        let near_pole = &Function::variable() + &power_of_ten(-rng.i32(0..12));
+        let below = if rng.bool() { any_poly(rng, 1..3) } else { near_pole.pow(rng.u32(1..3)) }
+            .recip()
+            .unwrap();
+        vec![&any_poly(rng, 1..4) * &below, &any_poly(rng, 1..4) * &below]
+    }),
+    ("dimensions 2 to 6", |rng| (0..rng.usize(2..7)).map(|_| any_poly(rng, 1..6)).collect()),
+    ("zeros in space", |rng| {
+        let zero = factor(rng).pow(rng.u32(1..3));
+        let rest = (1..rng.usize(3..7)).map(|_| graph(&(&zero * &any_poly(rng, 0..2))).remove(1));
+        [Function::variable()].into_iter().chain(rest).collect()
+    }),
+];
+
+/// Checks the curve with this seed. `Ok(false)` means that both routes refuse it alike.
+pub fn check(seed: u64) -> Result<bool, String> {
+    let rng = &mut Rng::with_seed(seed);
+    let (family, draw) = FAMILIES[(seed % FAMILIES.len() as u64) as usize];
+    let domain = [
+        ("0", "1"),
+        ("0", "1"),
+        ("0", "1"),
+        ("-1", "2"),
+        ("1/3", "1/2"),
+        ("0", "1e-12"),
+        ("-1e6", "1e6"),
+    ][rng.usize(..7)];
+    let curve =
+        Curve::new(draw(rng)).unwrap().with_domain(number(domain.0), number(domain.1)).unwrap();
+    let (digits, speed) =
+        ([1, 2, 3, 8, 15, 15, 30][rng.usize(..7)], SpeedKind::ALL[usize::from(rng.u8(..4) == 0)]);
+    let (method, continuity) = (
+        Method::ALL[usize::from(rng.u8(..5) == 0)],
+        Continuity::ALL[rng.usize(..8).saturating_sub(5)],
+    );
+    let options = Options::new().digits(digits).speed(speed).method(method).continuity(continuity);
+    let fail = |what: String| {
+        format!(
+            "seed {seed} ({family}): {curve} on {domain:?}, {digits} digits, {speed:?} {method:?} {continuity:?}: {what}"
+        )
+    };
+
+    let other = options.clone().integrator(Integrator::Quadrature).isolation(Isolation::Sturm);
+    let [low, other, high] = match [&options, &other, &options.clone().digits(2 * digits + 25)]
+        .map(|options| arcangle::reparameterize(&curve, options))
+    {
+        [Ok(low), Ok(other), Ok(high)] => [low, other, high],
+        [Err(a), Err(b), Err(_)] if a == b && a.kind() != ErrorKind::Limit => return Ok(false),
+        outcomes => return Err(fail(format!("{:?}", outcomes.map(Result::err)))),
+    };
+    if !low.exact_knots().eq(other.exact_knots()) || low.multiplicity() != other.multiplicity() {
+        return Err(fail("the knots differ".into()));
+    }
+    for (((key, low), (_, other)), (_, high)) in
+        figures(&low).into_iter().zip(figures(&other)).zip(figures(&high))
+    {
+        // Both routes round correctly and break ties alike, so their decimals must be equal.
+        if let Some(i) = (0..low.len()).find(|&i| {
+            low[i].midpoint() != other[i].midpoint()
+                || !agree(&low[i], &high[i])
+                || !agree(&other[i], &high[i])
+        }) {
+            return Err(fail(format!(
+                "{key}[{i}] is {}, {} and {}",
+                low[i].to_json(),
+                other[i].to_json(),
+                high[i]
+            )));
+        }
+    }
+    Ok(true)
+}
+
+/// The number of curves that were compared, and every disagreement.
+pub fn run(seeds: Range<u64>) -> (usize, Vec<String>) {
+    let outcomes: Vec<_> = seeds.into_par_iter().map(check).collect();
+    (
+        outcomes.iter().filter(|outcome| **outcome == Ok(true)).count(),
+        outcomes.into_iter().filter_map(Result::err).collect(),
+    )
+}
+
+#[test]
+fn a_short_soak_finds_no_disagreement() {
+    let (compared, failures) = run(0..300);
+    assert!(compared > 270 && failures.is_empty(), "{compared} compared: {failures:#?}");
+}
