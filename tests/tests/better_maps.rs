@@ -74,6 +74,7 @@ fn extreme_targets_and_curves_are_reached() {
     assert!(
         reach("(t, t^4/12 - t^3/6 + (1/8 - 1e-80)t^2)", "0.999999", Options::new()).pieces() < 70
     );
+    assert!(reach("(t, t^100)", "0.9999", Options::new()).pieces() < 10);
     assert_eq!(reach("(t, t^3)", "0.5", Options::new()).pieces(), 1);
     assert_eq!(
         reach("(t^2, t^2)", "1 - 1e-20", Options::new().speed(SpeedKind::Length)).pieces(),

@@ -93,3 +93,17 @@ fn doubles_keep_their_stated_errors() {
         assert!(composed.points_f64(&zs, &mut points[1..]).is_err());
     }
 }
+
+#[test]
+fn doubles_keep_their_error_under_a_high_radical_with_extreme_odds() {
+    for formula in ["(t, 1e200t^21)", "(t, 1e400t^21)"] {
+        let result = solve(formula, &Options::new().knots([(1, 2).into()]));
+        let r = result.r().unwrap();
+        for z in [0.1, 0.5, 0.9] {
+            assert!(
+                (r.eval_f64(z) / r.eval(&Ball::from_f64(z, 64)).to_f64() - 1.0).abs() < 1e-12,
+                "{formula} at {z}"
+            );
+        }
+    }
+}

@@ -103,5 +103,9 @@ fn a_step_that_falls_on_a_join_ends_the_earlier_segment() {
     for sampling in [Sampling::steps(5), Sampling::exact(5)] {
         let samples = points(rounded_square.clone(), &sampling, &Options::new());
         assert_eq!(samples.iter().map(Sample::t).join(" "), "0 1 3 5 8");
+        assert_eq!(
+            samples.iter().map(|sample| sample.z().is_exact()).collect_vec(),
+            [true, false, false, false, true]
+        );
     }
 }

@@ -127,6 +127,23 @@ fn printed_figures_get_graded_verdicts() {
     assert_eq!(verdict("0.990".into()), "wrong: off by 7 units in the last place");
     assert_eq!(verdict("0.8".into()), "wrong: off by 2 units in the last place");
     assert_eq!(verdict("997/1000".into()), "wrong");
+    let first = |claims: Value| verify(&claims).findings()[0].verdict().name();
+    assert_eq!(
+        first(json!({"curve": "(t, t^2)", "mu": "14064146722482924541/12703033022071926999"})),
+        "wrong"
+    );
+    assert_eq!(
+        first(json!({"curve": "(t, t^2/10^30)", "u_original": {"mid": "1", "rad": "0"}})),
+        "undecided"
+    );
+    assert_eq!(
+        first(json!({"curve": "(t, t^2/10^30)", "u_original": {"mid": "1", "rad": "1e-125"}})),
+        "wrong"
+    );
+    assert_eq!(
+        first(json!({"curve": "(t, t^3)", "u_final": {"mid": "0.99612", "rad": "0.001"}})),
+        "correct"
+    );
     assert!(!verify(&json!({"curve": "(t, t^3)", "T": ["0", "1"]})).is_ok());
     assert!(verify(&json!({"bezier": "0 0; 1 0; 1 1", "speed": "length", "mu": "1.6232"})).is_ok());
     let typo = verify(&json!({"curve": "(t, t^3)", "mu": "1.249", "u_finale": "0.5"}));

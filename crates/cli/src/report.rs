@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use arcangle::{Real, Reparameterization, Score, SplineReparameterization, Verdict, Verification};
+use arcangle::{Real, Reparameterization, Score, SplineReparameterization, Verification};
 
 use crate::failure::Failure;
 use crate::table::{self, row};
@@ -85,16 +85,9 @@ pub(crate) fn verification(out: &mut dyn Write, verification: &Verification) -> 
     let mut rows = vec![row!["figure", "claimed", "certified", "verdict"]];
     rows.extend(findings.iter().map(|x| row![x.figure(), x.claimed(), x.certified(), x.verdict()]));
     table::write(out, &rows)?;
-    let count = |test: fn(Verdict) -> bool| {
-        findings.iter().filter(|finding| test(finding.verdict())).count()
-    };
-    let (correct, wrong) = (
-        count(|verdict| matches!(verdict, Verdict::Correct | Verdict::Holds)),
-        count(Verdict::is_wrong),
-    );
-    let shortfalls = [(findings.len() - correct - wrong, "slightly off"), (wrong, "wrong")]
-        .into_iter()
-        .filter(|(count, _)| *count > 0);
-    let shortfalls: String = shortfalls.map(|(count, what)| format!(", {count} {what}")).collect();
-    writeln!(out, "\n{correct} of {} claims correct{shortfalls}", findings.len())
+    let count =
+        |name: &str| findings.iter().filter(|finding| finding.verdict().name() == name).count();
+    let others = ["undecided", "off", "wrong"].into_iter().filter(|name| count(name) > 0);
+    let others: String = others.map(|name| format!(", {} {name}", count(name))).collect();
+    writeln!(out, "\n{} of {} claims correct{others}", count("correct"), findings.len())
 }

@@ -97,13 +97,18 @@ fn guess(n: usize, i: usize) -> f64 {
     x
 }
 
+/// On [−1, 1], |Pₙ″| ≤ Pₙ″(1) = (n − 1)·n·(n + 1)·(n + 2)/8.
+fn second_derivative_bound(n: usize) -> Mag {
+    (n - 1..=n + 2).map(Mag::from).fold(Mag::pow2(-3), |product, factor| product * factor)
+}
+
 /// Encloses the root of Pₙ near the exact point x, with its weight 2 / ((1 − x²)·Pₙ′(x)²).
 ///
-/// On [−1, 1], |Pₙ″| ≤ Pₙ″(1) ≤ n⁴/8. So within r of x, Pₙ′ lies in D = Pₙ′(x) ± r·n⁴/8. If
+/// Within r of x, and inside [−1, 1], Pₙ′ lies in D = Pₙ′(x) ± r·max|Pₙ″|. If
 /// x − Pₙ(x)/D stays within r of x, it holds a root, by the interval Newton theorem.
 fn enclose(n: usize, x: &Ball, value: &Ball, mut slope: Ball, precision: u32) -> Node {
     let reach = value.upper().over(slope.lower()).shift(1);
-    slope.rad = slope.rad + reach * Mag::from(n).pow(4).shift(-3);
+    slope.rad = slope.rad + reach * second_derivative_bound(n);
     let step = value / &slope;
     let inside = (Ball::from_i64(1, x.precision()) - x.abs()).lower() >= reach;
     let root = if inside && step.upper() <= reach { x - step } else { Ball::whole(precision) };
@@ -186,6 +191,13 @@ mod tests {
             accepted += usize::from(node.x.is_finite());
         }
         assert!((200..700).contains(&accepted), "{accepted}");
+    }
+
+    #[test]
+    fn the_second_derivative_bound_is_the_value_at_one() {
+        // P₄ = (35x⁴ − 30x² + 3)/8 and P₆ = (231x⁶ − 315x⁴ + 105x² − 5)/16.
+        assert_eq!(second_derivative_bound(4), Mag::from((35 * 12 - 30 * 2) / 8));
+        assert_eq!(second_derivative_bound(6), Mag::from((231 * 30 - 315 * 12 + 105 * 2) / 16));
     }
 
     #[test]

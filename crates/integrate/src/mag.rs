@@ -187,10 +187,6 @@ impl Mag {
         Self::down(root.saturating_sub(1), exponent)
     }
 
-    pub(crate) fn pow(self, exponent: u32) -> Self {
-        (0..exponent).fold(Self::ONE, |power, _| power * self)
-    }
-
     pub(crate) fn pow_down(self, exponent: u32) -> Self {
         (0..exponent).fold(Self::ONE, |power, _| power.mul_down(self))
     }
@@ -298,7 +294,7 @@ mod tests {
         prop_assert!(x == a.to_f64());
                     assert_brackets(exact(a.add_down(b)), x.clone() + &y, exact(a + b));
                     assert_brackets(exact(a.mul_down(b)), x.clone() * &y, exact(a * b));
-                    assert_brackets(exact(a.pow_down(3)), x.clone() * &x * &x, exact(a.pow(3)));
+                    assert_brackets(exact(a.pow_down(3)), x.clone() * &x * &x, exact(a * a * a));
                     assert_brackets(exact(a.sqrt_down()).square(), x.clone(), exact(a.sqrt()).square());
                     assert_brackets(exact(a.hypot_down(b)).square(), x.clone() * &x + y.clone() * &y, exact(a.hypot(b)).square());
     prop_assert_eq!(exact(a.shift(-5)), x.clone() >> 5);

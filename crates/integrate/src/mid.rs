@@ -7,7 +7,8 @@
 //!
 //! MPFR's custom interface lets the caller own a number's limbs, provided that no function resizes,
 //! swaps or frees them. A `Mid` keeps the header fields and the limbs apart, so that it can move,
-//! and builds an `mpfr_t` only for the length of one call.
+//! and builds an `mpfr_t` only for the length of one call. The interface's `mpfr_custom_init` does
+//! nothing in the MPFR that is linked, so it is not called.
 //!
 //! - The fields are private to this module. There are always enough limbs for the precision, and
 //!   together they form a valid zero or regular number: they are written only by MPFR, by a sign

@@ -131,6 +131,12 @@ impl Quadrature {
     /// Cuts [a, b] into the longest panels whose ellipses leave room for ρ ≈ 4, or gives up at a
     /// singularity. The cuts are guesses: each panel proves its own bound.
     fn panel_ends(&self, a: &Ball, b: &Ball) -> Result<Option<Vec<Ball>>, Error> {
+        let may_be_on_path = |at: &ComplexBall| {
+            at.im().contains_zero() && !(at.re() - a).is_negative() && !(at.re() - b).is_positive()
+        };
+        if self.singularities.iter().any(|(at, _)| may_be_on_path(at)) {
+            return Ok(None);
+        }
         // Aim just below a rule's size, with some bits to spare for the integrand's growth.
         let bits = f64::from(self.context.precision()) + 24.0;
         let rho = (bits / (2 * rule_size(bits / 4.8)) as f64).exp2().max(3.0);

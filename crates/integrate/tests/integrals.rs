@@ -149,6 +149,13 @@ fn a_singularity_on_the_path_gives_the_whole_line() {
             both_ways(&one, &denominator, &a, &b, 100).iter().all(|integral| !integral.is_finite())
         );
     }
+    for end in [&a, &b] {
+        assert!(
+            both_ways(&one, &factor(0, 0), &-&b, end, 100)
+                .iter()
+                .all(|integral| !integral.is_finite())
+        );
+    }
     for radicand in [factor(3, 0).pow(2), -factor(3, 1), IntPoly::constant(-1)] {
         let weight = Quadrature::with_radicand(&one, &radicand, &Context::new(100)).unwrap();
         assert!(!weight.integral(&one, &a, &b).unwrap().is_finite());

@@ -4,7 +4,7 @@
 //! of the rounded piece is the exact share of an input at most 2u away. From there, σ takes five
 //! roundings and the odds' own 2u, all relative, since nothing is subtracted. A root does not
 //! enlarge that, and adds at most 5u with a C library that is good to two units in the last place.
-//! So x is within 12u, and origin + step·x is within 32u of the larger end of the range.
+//! The rare damping adds 3u to a root, which has halved the error before it. So x is within 12u, and origin + step·x is within 32u of the larger end of the range.
 
 use arcangle_integrate::Ball;
 
@@ -14,12 +14,18 @@ use crate::certify::Retry;
 /// The bits that a ball needs for its nearest `f64` to be within 2u of every point.
 pub(crate) const F64_BITS: i64 = 54;
 
+/// With larger odds, σ is w/((1 − w)·odds) to far more than 53 bits, except within a rounding of
+/// the far end. With smaller ones than its reciprocal, σ is 1 except within a rounding of the anchor.
+const MAX_ODDS: f64 = 1e150;
+
 #[derive(Clone, Debug)]
 pub(crate) struct FloatPiece {
     /// The input at the anchor and at the other end.
     start: f64,
     stop: f64,
     odds: f64,
+    /// What x is multiplied by, to make up for odds beyond [`MAX_ODDS`].
+    damping: f64,
     power: u32,
     origin: f64,
     step: f64,
@@ -46,6 +52,9 @@ impl FloatPiece {
             3 => xs.iter_mut().for_each(|x| *x = x.cbrt()),
             k => xs.iter_mut().for_each(|x| *x = x.powf(1.0 / f64::from(k))),
         }
+        if self.damping < 1.0 {
+            xs.iter_mut().filter(|x| **x < 1.0).for_each(|x| *x *= self.damping);
+        }
     }
 
     pub(crate) fn local(&self, input: f64) -> f64 {
@@ -57,7 +66,9 @@ impl FloatPiece {
     /// |dσ/d input|.
     pub(crate) fn sigma_slope(&self, input: f64) -> f64 {
         let below = self.share(input).1;
-        (self.odds / below) * ((self.stop - self.start).abs() / below)
+        self.damping.powi(self.power as i32)
+            * (self.odds / below)
+            * ((self.stop - self.start).abs() / below)
     }
 }
 
@@ -87,8 +98,12 @@ impl FloatMap {
         let pieces = map.pieces.iter().enumerate().map(|(i, piece)| FloatPiece {
             start: inputs[i + piece.side],
             stop: inputs[i + 1 - piece.side],
-            // Beyond these odds, all of a piece's rise happens within a rounding of one end.
-            odds: piece.odds.to_f64().clamp(1e-150, 1e150),
+            odds: piece.odds.to_f64().clamp(1.0 / MAX_ODDS, MAX_ODDS),
+            damping: if piece.odds.to_f64() > MAX_ODDS {
+                (Ball::from_f64(MAX_ODDS, 64) / &piece.odds).root(piece.power).to_f64()
+            } else {
+                1.0
+            },
             power: piece.power,
             origin: outputs[i + piece.side],
             step: piece.step.to_f64(),
@@ -120,7 +135,9 @@ impl FloatMap {
 
     pub(crate) fn inverse(&self, output: f64) -> f64 {
         let piece = &self.pieces[self.outputs.partition_point(|&point| point < output)];
-        let sigma = ((output - piece.origin) / piece.step).clamp(0.0, 1.0).powi(piece.power as i32);
+        let sigma = ((output - piece.origin) / piece.step / piece.damping)
+            .clamp(0.0, 1.0)
+            .powi(piece.power as i32);
         let above = sigma * piece.odds;
         piece.start + (piece.stop - piece.start) * (above / (above + (1.0 - sigma)))
     }

@@ -73,7 +73,8 @@ impl Map {
 
     /// The value in `f64`, with the input clamped to [0, 1].
     ///
-    /// It is within 2⁻⁴⁸·max|end of the range| of the exact value at an input within 2⁻⁵⁰. No bound
+    /// It is within 2⁻⁴⁸·max|end of the range| of the exact value at an input within 2⁻⁵⁰, if
+    /// that size is a normal `f64`. No bound
     /// without the second part can hold, because the slope is infinite where a radical starts.
     pub fn eval_f64(&self, input: f64) -> f64 {
         self.floats.eval(input)

@@ -192,12 +192,10 @@ impl Level {
                     attempt,
                 )
             }
-            [earlier, _]
-                if attempt.is_last_resort()
-                    && self.shares.points[earlier + 1].accuracy()
-                        > i64::from(attempt.precision()) / 2 =>
-            {
-                at_end(earlier, 1, z)
+            // The point may jump here, so the step moves onto the boundary, and z says so.
+            [earlier, _] if attempt.is_last_resort() => {
+                let boundary = &self.shares.points[earlier + 1];
+                at_end(earlier, 1, attempt.round(&boundary.hull(&ball))?)
             }
             _ => Err(Retry::Wider(0)),
         }

@@ -206,7 +206,8 @@ fn polyline(
 /// Equal steps of z use the map that the options describe. The other samplings need no map, and
 /// a bound on the angle always refers to the turning.
 ///
-/// Where z cannot be told from a boundary between segments, the point is the end of the earlier one.
+/// A step that cannot be told from a boundary between segments moves onto it. Its point is the end
+/// of the earlier segment, and its z encloses both the step and the boundary.
 ///
 /// ```
 /// use arcangle::{Curve, Options, Sampling};

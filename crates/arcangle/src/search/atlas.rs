@@ -3,6 +3,8 @@
 //! A position is a cell's index plus a fraction of that cell. Cells shrink towards singularities,
 //! so positions resolve a near cusp that t itself, as a double, could not.
 
+use std::rc::Rc;
+
 use arcangle_algebra::RealAlgebraic;
 use arcangle_integrate::{Ball, BallPoly};
 use itertools::Itertools;
@@ -43,7 +45,7 @@ impl Cell {
         let y = self.range[0] + (self.range[1] - self.range[0]) * fraction;
         let [g, f, d] = self.polys.each_ref().map(|p| p.iter().fold(0.0, |sum, c| sum * y + c));
         let root = if self.polys[1].len() > 1 { f.sqrt() } else { 1.0 };
-        self.scale * g * root / d * (0..self.zero).map(|_| y).product::<f64>()
+        self.scale * g * root / d * if self.zero > 0 { y.powi(self.zero as i32) } else { 1.0 }
     }
 }
 
@@ -63,13 +65,18 @@ pub(super) struct Atlas {
     fixed: Vec<Knot>,
 }
 
+/// Whether every coefficient is known to 56 bits of the constant one.
+fn is_accurate(p: &BallPoly) -> bool {
+    p.coeffs().first().is_some_and(|constant| {
+        !constant.contains_zero()
+            && p.coeffs().iter().all(|c| c.log2_radius() <= constant.log2_magnitude() - 56)
+    })
+}
+
 /// The constant term and the normalized coefficients of a local polynomial, if it is tame.
-fn tame(p: &BallPoly) -> Result<Option<(Ball, Vec<f64>)>, Retry> {
-    let constant = p.coeffs().first().filter(|c| c.accuracy() >= 56).ok_or(Retry::Wider(0))?;
-    let (size, shift) = (constant.log2_magnitude(), -constant.log2_magnitude() as i32);
-    if p.coeffs().iter().any(|c| c.log2_radius() > size - 56) {
-        return Err(Retry::Wider(0));
-    }
+fn tame(p: &BallPoly) -> Option<(Ball, Vec<f64>)> {
+    let constant = p.coeffs().first()?;
+    let shift = -constant.log2_magnitude() as i32;
     let unit = constant.shift(shift).to_f64();
     let coeffs = p
         .coeffs()
@@ -78,8 +85,21 @@ fn tame(p: &BallPoly) -> Result<Option<(Ball, Vec<f64>)>, Retry> {
         .map(|c| c.shift(shift).to_f64() / unit)
         .skip_while(|c| c.abs() < 1e-18)
         .collect_vec();
-    Ok((coeffs.iter().map(|c| c.abs()).sum::<f64>() <= 1.0 + TAME)
-        .then(|| (constant.abs(), coeffs)))
+    (coeffs.iter().map(|c| c.abs()).sum::<f64>() <= 1.0 + TAME).then(|| (constant.abs(), coeffs))
+}
+
+/// A local polynomial cut short for its two halves, which saves most of the work at a high degree.
+/// What is dropped widens the constant term.
+fn shortened(p: &BallPoly) -> BallPoly {
+    let floor = p.coeffs().iter().map(Ball::log2_magnitude).max().unwrap_or(0) - 120;
+    let (kept, dropped) = p
+        .coeffs()
+        .split_at(p.coeffs().iter().rposition(|c| c.log2_magnitude() > floor).map_or(0, |i| i + 1));
+    let mut coeffs = kept.iter().map(|c| c.with_precision(127)).collect_vec();
+    coeffs.iter_mut().take(1).for_each(|constant| {
+        *constant = dropped.iter().fold(constant.clone(), |sum, c| sum.widened(c))
+    });
+    BallPoly::new(coeffs)
 }
 
 /// Cuts the interval between two neighbouring knots, and gives each cell with its scale as a ball.
@@ -95,8 +115,8 @@ fn cells_between(
     let domain = Ball::from_rational(&problem.curve.width(), precision);
     let mut cells = Vec::new();
     let mut stack =
-        vec![(t[0].clone(), &t[1] - &t[0], [0, 1].map(|side| knots[side].multiplicity()))];
-    while let Some((left, width, zeros)) = stack.pop() {
+        vec![(t[0].clone(), &t[1] - &t[0], [0, 1].map(|side| knots[side].multiplicity()), None)];
+    while let Some((left, width, zeros, parent)) = stack.pop() {
         attempt.context.check()?;
         let (half, share) = (width.shift(-1), (&width / &domain).to_f64());
         if width.accuracy() < 56 || left.log2_radius() > width.log2_magnitude() - 56 {
@@ -109,12 +129,20 @@ fn cells_between(
             [_, 0] => (t[0].clone(), width.clone(), [0.0, 1.0], &deflated[0]),
             _ => (t[1].clone(), -&width, [1.0, 0.0], &deflated[1]),
         };
-        let local = |p: &BallPoly| tame(&p.recentered(&center, &step));
-        if zeros.contains(&0)
-            && let Some(d) = local(&weight.d)?
-            && let Some(g) = local(g)?
-            && let Some(f) = local(&weight.f)?
-        {
+        let local = |(i, p): (usize, &BallPoly)| {
+            let inherited = parent.as_ref().map(|(polys, center): &(Rc<Vec<BallPoly>>, f64)| {
+                polys[i].recentered(&Ball::from_f64(*center, 127), &Ball::from_f64(0.5, 127))
+            });
+            inherited
+                .filter(is_accurate)
+                .or_else(|| Some(p.recentered(&center, &step)).filter(is_accurate))
+                .ok_or(Retry::Wider(0))
+        };
+        // Between two zeros there is nothing to expand about yet.
+        let polys =
+            [g, &weight.f, &weight.d].into_iter().enumerate().filter(|_| zeros.contains(&0));
+        let polys: Vec<BallPoly> = polys.map(local).try_collect()?;
+        if let Some((g, f, d)) = polys.iter().map_while(tame).collect_tuple() {
             let zero = zeros[0] + zeros[1];
             let scale = g.0 * f.0.sqrt() / d.0 * width.pow(zero + 1);
             cells.push((
@@ -122,9 +150,13 @@ fn cells_between(
                 scale,
             ));
         } else {
+            let polys =
+                (zeros == [0, 0]).then(|| Rc::new(polys.iter().map(shortened).collect_vec()));
+            let [first, second] =
+                [-0.5, 0.5].map(|center| polys.clone().map(|polys| (polys, center)));
             stack.extend([
-                (&left + &half, half.clone(), [0, zeros[1]]),
-                (left, half, [zeros[0], 0]),
+                (&left + &half, half.clone(), [0, zeros[1]], second),
+                (left, half, [zeros[0], 0], first),
             ]);
         }
     }

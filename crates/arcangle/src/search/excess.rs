@@ -66,18 +66,20 @@ impl<'a> Gauge<'a> {
         for ((cell, start, stop), tail) in parts.zip(self.tails.iter().rev()) {
             let (span, tail) = (cell.width * (stop - start) / length, tail / length);
             // High powers of x need more nodes.
-            let slices = 1 + order.max(cell.zero) / 2;
+            let reach = span / (span + if from_right { tail } else { head });
+            let slices = 1 + ((f64::from(order) * reach) as u32).max(cell.zero) / 2;
             let slice = 1.0 / f64::from(slices);
             for k in 0..slices {
                 self.nodes.extend(RULE.map(|(node, weight)| {
                     let (share, weight) = ((f64::from(k) + node) * slice, weight * slice);
                     let (left, right) = (head + span * share, tail + span * (1.0 - share));
                     let (x, far) = if from_right { (right, left) } else { (left, right) };
-                    let (power, series) = (0..order)
-                        .fold((1.0, 1.0), |(power, series), _| (power * x, series * x + 1.0));
+                    let power = if order > 0 { x.powi(order as i32) } else { 1.0 };
+                    // 1 − xᵏ is (1 − x)·(1 + x + … + xᵐ), and the sum is needed only where xᵏ is near 1.
+                    let series = || (0..order).fold(1.0, |series, _| series * x + 1.0);
                     Node {
                         sigma: power * x,
-                        rest: far * series,
+                        rest: if power * x < 0.5 { 1.0 - power * x } else { far * series() },
                         d_sigma: f64::from(order + 1) * power * span * weight,
                         d_theta: cell.density(start + (stop - start) * share)
                             * (stop - start)
@@ -123,6 +125,8 @@ impl<'a> Gauge<'a> {
             return 0.0;
         }
         // From here on the piece's turning counts as 1.
+        // Under a high radical both measures underflow near the anchor, where nothing is at stake.
+        self.nodes.retain(|node| node.d_sigma.max(node.d_theta / theta) > 1e-100);
         let (mut a, mut b, mut c) = (0.0, 0.0, 0.0);
         for node in &mut self.nodes {
             node.d_theta /= theta;

@@ -36,6 +36,16 @@ fn holds(is_right: bool) -> Verdict {
     if is_right { Verdict::Holds } else { Verdict::Wrong { units: 0 } }
 }
 
+/// Whether the true value is within `radius` of `center`.
+fn lies_within(truth: &Real, center: &Rational, radius: &Rational) -> Verdict {
+    let is_proved = (center - truth.midpoint()).abs() + truth.radius() <= *radius;
+    if !is_proved && distance(center, truth) <= *radius {
+        Verdict::Undecided
+    } else {
+        holds(is_proved)
+    }
+}
+
 /// The true value with a few more digits than the claim, and still within one unit of the truth.
 fn shown(truth: &Real, claimed_digits: u32) -> String {
     let shorter = Real::from_ball(
@@ -87,41 +97,58 @@ impl Judge {
         for value in values {
             for item in if value.is_list() { value.list()? } else { vec![value] } {
                 // A claim that cannot be read is reported, with its key, when it is judged.
-                match self.claim(item) {
-                    Ok(Claim::Printed(decimal) | Claim::Enclosure(Real { mid: decimal, .. })) => {
-                        most = most.max(length(&decimal))
+                most = most.max(match self.claim(item) {
+                    Ok(Claim::Printed(x)) => length(&x),
+                    Ok(Claim::Enclosure(Real { mid, rad })) => {
+                        length(&mid)
+                            + if rad.mantissa.is_zero() {
+                                0
+                            } else {
+                                (mid.exponent - rad.exponent - 1).max(0) as u32
+                            }
+                    }
+                    // A wrong fraction can match as many digits as it has above and below the line.
+                    Ok(Claim::Fraction(x)) => {
+                        (x.numer().significant_bits() + x.denom().significant_bits()) / 3
                     }
                     Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
-                    _ => {}
-                }
+                    Err(_) => 0,
+                });
             }
         }
         Ok(most)
     }
 
     fn real(&mut self, figure: &str, json: Json<'_>, truth: &Real) -> Result<(), Error> {
-        let (claimed, digits, verdict) =
-            match self.claim(json).map_err(|error| error.within(figure))? {
-                Claim::Fraction(x) => (x.to_string(), 12, holds(distance(&x, truth).is_zero())),
-                Claim::Printed(x) => (x.to_string(), length(&x), Verdict::of_decimal(&x, truth)),
-                Claim::Enclosure(x) => {
-                    let is_enclosed = distance(&x.midpoint(), truth) <= x.radius();
-                    let verdict = match units_off(&x.mid, truth) {
-                        0 if is_enclosed => Verdict::Correct,
-                        units if is_enclosed && !self.is_strict => Verdict::Off { units },
-                        units => Verdict::Wrong { units },
-                    };
-                    (
-                        if x.is_exact() {
-                            x.to_string()
-                        } else {
-                            format!("{x} ± {}", x.radius_text())
-                        },
-                        length(&x.mid),
-                        verdict,
-                    )
-                }
-            };
+        let (claimed, digits, verdict) = match self
+            .claim(json)
+            .map_err(|error| error.within(figure))?
+        {
+            Claim::Fraction(x) => (x.to_string(), 12, lies_within(truth, &x, &Rational::new())),
+            Claim::Printed(x) => (x.to_string(), length(&x), Verdict::of_decimal(&x, truth)),
+            Claim::Enclosure(x) => {
+                let verdict = match (
+                    lies_within(truth, &x.midpoint(), &x.radius()),
+                    units_off(&x.mid, truth),
+                ) {
+                    (Verdict::Holds, 0) => Verdict::Correct,
+                    // Another tool's ball need not have a correctly rounded midpoint.
+                    (verdict, units) if !verdict.is_wrong() && (units == 0 || !self.is_strict) => {
+                        verdict
+                    }
+                    (_, units) => Verdict::Wrong { units },
+                };
+                (
+                    if x.is_exact() {
+                        x.to_string()
+                    } else {
+                        format!("{x} ± {}", x.radius_text())
+                    },
+                    length(&x.mid),
+                    verdict,
+                )
+            }
+        };
         self.add(figure, claimed, shown(truth, digits), verdict);
         Ok(())
     }
@@ -252,11 +279,12 @@ impl Judge {
     pub(super) fn goal(&mut self, result: &Reparameterization) {
         let options = &result.problem.options;
         if let Some(target) = &options.target {
+            // No uniformity exceeds 1, so this interval is as good as [target, ∞).
             self.add(
                 "target",
                 format!("at least {target}"),
                 shown(result.u_final(), 12),
-                holds(result.u_final().bounds().1 >= *target),
+                lies_within(result.u_final(), &2.into(), &Rational::from(2 - target)),
             );
         }
         if let Some(pieces) = options.pieces.filter(|_| !result.problem.speed.is_zero()) {

@@ -28,6 +28,9 @@ pub enum Verdict {
     Correct,
     /// It is an exact statement, such as a multiplicity or a bound, and it is true.
     Holds,
+    /// It claims more than the digits computed can confirm, as an exact value may, but they do not
+    /// refute it.
+    Undecided,
     /// It is 1 or 2 units from the correctly rounded figure, and within a tenth of the true value.
     /// Truncation and rounded intermediate values do that.
     #[non_exhaustive]
@@ -77,10 +80,11 @@ impl Verdict {
         }
     }
 
-    /// `correct`, `off` or `wrong`, as in JSON.
+    /// `correct`, `undecided`, `off` or `wrong`, as in JSON.
     pub fn name(self) -> &'static str {
         match self {
             Self::Correct | Self::Holds => "correct",
+            Self::Undecided => "undecided",
             Self::Off { .. } => "off",
             Self::Wrong { .. } => "wrong",
         }
@@ -89,7 +93,7 @@ impl Verdict {
     /// The distance from the correctly rounded figure, in units of the last place.
     pub fn units(self) -> u64 {
         match self {
-            Self::Correct | Self::Holds => 0,
+            Self::Correct | Self::Holds | Self::Undecided => 0,
             Self::Off { units } | Self::Wrong { units } => units,
         }
     }
@@ -108,6 +112,7 @@ impl fmt::Display for Verdict {
         match *self {
             Self::Correct => f.write_str("correctly rounded"),
             Self::Holds => f.write_str("correct"),
+            Self::Undecided => f.write_str("not refuted, but not proved"),
             Self::Off { units } => f.write_str(&off_by(units)),
             Self::Wrong { units: units @ 1..1000 } => write!(f, "wrong: {}", off_by(units)),
             Self::Wrong { .. } => f.write_str("wrong"),

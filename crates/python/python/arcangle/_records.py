@@ -35,7 +35,7 @@ class Finding:
     figure: str
     claimed: str
     certified: str
-    verdict: Literal["correct", "off", "wrong"]
+    verdict: Literal["correct", "undecided", "off", "wrong"]
     units: int
 
 
