@@ -7,6 +7,12 @@ use arcangle::{Curve, Options, Parser, Real, Reparameterization};
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value;
 
+/// The Rust examples of the manual run as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/libraries.md")]
+struct Manual;
+
 /// A proptest configuration that draws the same cases every time.
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }

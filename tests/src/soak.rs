@@ -4,13 +4,16 @@ use std::ops::Range;
 
 use arcangle::algebra::{IntPoly, RationalFunction};
 use arcangle::rug::Rational;
-use arcangle::{Continuity, Curve, ErrorKind, Integrator, Isolation, Method, Options, SpeedKind};
+use arcangle::{
+    Continuity, Curve, ErrorKind, Integrator, Isolation, Method, Options, Real, SpeedKind,
+};
 use fastrand::Rng;
 use rayon::prelude::*;
 
 use crate::{agree, figures, number};
 
 type Function = RationalFunction;
+type Draw = fn(&mut Rng) -> Vec<Function>;
 
 fn poly(rng: &mut Rng, degree: usize, size: i32) -> Function {
     IntPoly::new((0..degree).map(|_| rng.i32(-size..=size)).chain([size]).collect::<Vec<_>>())
@@ -48,7 +51,7 @@ fn graph(second: &Function) -> Vec<Function> {
 }
 
 /// The families by name.
-const FAMILIES: [(&str, fn(&mut Rng) -> Vec<Function>); 9] = [
+const FAMILIES: [(&str, Draw); 9] = [
     ("planted zeros", |rng| {
         graph(&(&factor(rng).pow(rng.u32(1..4)) * &factor(rng).pow(rng.u32(0..3))))
     }),
@@ -98,6 +101,13 @@ const FAMILIES: [(&str, fn(&mut Rng) -> Vec<Function>); 9] = [
     }),
 ];
 
+/// Two correctly rounded values are equal, unless the true one is within 10⁻²⁰ units of their tie.
+fn are_consistent(a: &Real, b: &Real, finer: &Real) -> bool {
+    let (unit, tie) = ((a.midpoint() - b.midpoint()).abs(), (a.midpoint() + b.midpoint()) / 2u32);
+    let is_tie = || (tie - finer.midpoint()).abs() <= number("1e-20") * &unit + finer.radius();
+    agree(a, finer) && agree(b, finer) && (unit == 0 || is_tie())
+}
+
 /// Checks the curve with this seed. `Ok(false)` means that both routes refuse it alike.
 pub fn check(seed: u64) -> Result<bool, String> {
     let rng = &mut Rng::with_seed(seed);
@@ -140,12 +150,7 @@ pub fn check(seed: u64) -> Result<bool, String> {
     for (((key, low), (_, other)), (_, high)) in
         figures(&low).into_iter().zip(figures(&other)).zip(figures(&high))
     {
-        // Both routes round correctly and break ties alike, so their decimals must be equal.
-        if let Some(i) = (0..low.len()).find(|&i| {
-            low[i].midpoint() != other[i].midpoint()
-                || !agree(&low[i], &high[i])
-                || !agree(&other[i], &high[i])
-        }) {
+        if let Some(i) = (0..low.len()).find(|&i| !are_consistent(&low[i], &other[i], &high[i])) {
             return Err(fail(format!(
                 "{key}[{i}] is {}, {} and {}",
                 low[i].to_json(),

@@ -56,7 +56,8 @@ impl SturmSequence {
             let next = -pseudo_remainder(a, b).unscaled(&((&scale).pow(gap).complete() * &lead));
             lead = b.leading().clone().abs();
             scale = (&lead).pow(gap).complete().div_exact(&scale.pow(gap - 1));
-            polys.push(next);
+            // A copy sheds the room that the coefficients took before their division.
+            polys.push(next.clone());
         }
         Ok(Self { polys })
     }

@@ -8,6 +8,7 @@ use rug::Rational;
 use crate::certify::{Attempt, Retry};
 use crate::composed::BallComposed;
 use crate::decimal::Decimal;
+use crate::local::{Heritage, recenter};
 use crate::{Error, Method, Real, Reparameterization};
 
 /// The significant digits of a bound.
@@ -32,20 +33,35 @@ fn squared_speed(composed: &BallComposed, i: usize, share: &Ball) -> [BallPoly; 
     [&(&above * &above) * &f, &below * &below]
 }
 
+/// An interval of one piece's x.
+struct Cell<'a> {
+    quotient: &'a [BallPoly; 2],
+    center: Ball,
+    half: Ball,
+    heritage: Option<Heritage>,
+}
+
 /// A quotient on one interval.
 struct Model {
+    polys: [BallPoly; 2],
     /// Its values at both ends and in the middle.
     samples: [Ball; 3],
     /// All its values.
     range: Ball,
 }
 
+/// All values on [−1, 1] of the polynomial with these coefficients: it stays within Σ|cₖ|, over
+/// k ≥ 1, of its constant term.
+fn spread(coeffs: impl Iterator<Item = Ball>) -> Ball {
+    coeffs.reduce(|range, c| range.widened(&c)).unwrap_or_else(|| Ball::whole(2))
+}
+
 impl Model {
-    /// In y ∈ [−1, 1], let λ guess N(0)/H(0) and E = N − λH. Then N/H = λ + E/H, and a polynomial
-    /// stays within Σ|cₖ| over k ≥ 1 of its constant term. A flat quotient has a small E, however
-    /// much N and H vary.
-    fn new(quotient: &[BallPoly; 2], center: &Ball, half: &Ball) -> Self {
-        let [above, below] = quotient.each_ref().map(|p| p.recentered(center, half));
+    /// In y ∈ [−1, 1], let λ guess N(0)/H(0) and E = N − λH. Then N/H = λ + E/H. A flat quotient
+    /// has a small E, however much N and H vary.
+    fn new(cell: &Cell<'_>) -> Self {
+        let [above, below] = [0, 1]
+            .map(|i| recenter(&cell.quotient[i], [&cell.center, &cell.half], &cell.heritage, i));
         let samples =
             [-1, 0, 1].map(|y| Ball::from_i64(y, 2)).map(|y| above.eval(&y) / below.eval(&y));
         let level = samples[1].center();
@@ -54,11 +70,8 @@ impl Model {
             .iter()
             .zip_longest(below.coeffs())
             .map(|pair| pair.map_any(Ball::clone, |h| -(h * &level)).reduce(|n, h| n + h));
-        let spread = |coeffs: &mut dyn Iterator<Item = Ball>| {
-            coeffs.reduce(|range, c| range.widened(&c)).unwrap_or_else(|| Ball::whole(2))
-        };
-        let range = spread(&mut { error }) / spread(&mut below.coeffs().iter().cloned()) + &level;
-        Self { samples, range }
+        let range = spread(error) / spread(below.coeffs().iter().cloned()) + &level;
+        Self { polys: [above, below], samples, range }
     }
 }
 
@@ -84,13 +97,15 @@ fn squared_bounds(
     // `seen` steers the search. `proved` covers every settled interval, and is the answer.
     let (mut seen, mut proved) = (Extremes::default(), Extremes::default());
     let half = attempt.int(1).shift(-1);
-    let mut level =
-        quotients.iter().map(|quotient| (quotient, half.clone(), half.clone())).collect_vec();
+    let mut level = quotients
+        .iter()
+        .map(|quotient| Cell { quotient, center: half.clone(), half: half.clone(), heritage: None })
+        .collect_vec();
     while !level.is_empty() {
         let products = quotients[0][0].coeffs().len().pow(2);
-        let models = attempt.context.map(level.len(), products, |i| {
-            Ok::<_, Error>(Model::new(level[i].0, &level[i].1, &level[i].2))
-        })?;
+        let models = attempt
+            .context
+            .map(level.len(), products, |i| Ok::<_, Error>(Model::new(&level[i])))?;
         let scale = models
             .iter()
             .flat_map(|model| &model.samples)
@@ -107,7 +122,8 @@ fn squared_bounds(
         let (least, most) = seen.0.clone().ok_or(Retry::Wider(0))?;
         let (least, most) =
             (least.clone() - (least >> TOLERANCE_BITS), (most.clone() >> TOLERANCE_BITS) + most);
-        for ((quotient, center, half), model) in std::mem::take(&mut level).into_iter().zip(models)
+        for (Cell { quotient, center, half, .. }, model) in
+            std::mem::take(&mut level).into_iter().zip(models)
         {
             match model.range.bounds() {
                 Some((low, high)) if (has_zero || low >= least) && high <= most => {
@@ -117,9 +133,16 @@ fn squared_bounds(
                 _ if half.log2_magnitude() < 8 - i64::from(attempt.precision()) => {
                     return Err(Retry::Wider(0));
                 }
-                _ => level.extend(
-                    [-1, 1].map(|side| (quotient, half.shift(-1) * side + &center, half.shift(-1))),
-                ),
+                _ => {
+                    let half = half.shift(-1);
+                    let halves = [-1, 1].into_iter().zip(Heritage::halves(&model.polys));
+                    level.extend(halves.map(|(side, heritage)| Cell {
+                        quotient,
+                        center: &half * side + &center,
+                        half: half.clone(),
+                        heritage,
+                    }));
+                }
             }
         }
     }

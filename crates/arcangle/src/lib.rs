@@ -43,6 +43,7 @@ mod integral;
 mod json;
 mod knots;
 mod limits;
+mod local;
 mod map;
 mod moments;
 mod note;

@@ -20,7 +20,7 @@ const TIE_BITS: i64 = 68;
 /// - The true value is within the [radius](Self::radius) of the decimal, and the radius is less
 ///   than one unit in the last place.
 /// - The decimal is correctly rounded, unless the true value is within 10⁻²⁰ units of a tie. Then
-///   it is the even neighbour.
+///   it is either neighbour, and the even one for an exact tie.
 /// - A radius of zero means the decimal is the exact value. It then has no trailing zeros.
 /// - A signed value that cannot be told from zero is `0`, with a radius below 10^−digits.
 ///

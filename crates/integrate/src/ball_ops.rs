@@ -1,5 +1,7 @@
 //! The four operations on real balls. Below, x = a + δ with |δ| ≤ r, and y = b + ε with |ε| ≤ s.
 
+#![allow(clippy::suspicious_arithmetic_impl, reason = "radii add under every operation")]
+
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use crate::Ball;

@@ -1,5 +1,7 @@
 //! Complex balls, as discs. Below, z lies within r of the centre a, and w within s of b.
 
+#![allow(clippy::suspicious_arithmetic_impl, reason = "radii add under every operation")]
+
 use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -254,10 +256,6 @@ impl Mul<&Ball> for &ComplexBall {
 impl Div for &ComplexBall {
     type Output = ComplexBall;
 
-    #[expect(
-        clippy::suspicious_arithmetic_impl,
-        reason = "a quotient is a product with a reciprocal"
-    )]
     fn div(self, other: Self) -> ComplexBall {
         self * other.recip()
     }

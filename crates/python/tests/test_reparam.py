@@ -153,7 +153,9 @@ def test_jupyter_gets_a_plot():
 
 
 def test_everything_pickles():
-    result = arcangle.reparam((t, t**3 + t / 3**50_000), target=0.999, limits={"coefficient-bits": 90_000})
+    result = arcangle.reparam(
+        (t, t**3 + t / 3**50_000), target=0.999, limits={"coefficient-bits": 90_000}
+    )
     copy = pickle.loads(pickle.dumps(result))
     assert (copy, copy.T, copy.r(0.3)) == (
         result,

@@ -3,8 +3,6 @@
 //! A position is a cell's index plus a fraction of that cell. Cells shrink towards singularities,
 //! so positions resolve a near cusp that t itself, as a double, could not.
 
-use std::rc::Rc;
-
 use arcangle_algebra::RealAlgebraic;
 use arcangle_integrate::{Ball, BallPoly};
 use itertools::Itertools;
@@ -13,6 +11,7 @@ use rug::Rational;
 use crate::Error;
 use crate::certify::{Attempt, Retry, certify};
 use crate::knots::{Knot, merge, short_decimal};
+use crate::local::{Heritage, is_accurate, recenter};
 use crate::problem::Problem;
 use crate::solution::enclose;
 
@@ -65,14 +64,6 @@ pub(super) struct Atlas {
     fixed: Vec<Knot>,
 }
 
-/// Whether every coefficient is known to 56 bits of the constant one.
-fn is_accurate(p: &BallPoly) -> bool {
-    p.coeffs().first().is_some_and(|constant| {
-        !constant.contains_zero()
-            && p.coeffs().iter().all(|c| c.log2_radius() <= constant.log2_magnitude() - 56)
-    })
-}
-
 /// The constant term and the normalized coefficients of a local polynomial, if it is tame.
 fn tame(p: &BallPoly) -> Option<(Ball, Vec<f64>)> {
     let constant = p.coeffs().first()?;
@@ -86,20 +77,6 @@ fn tame(p: &BallPoly) -> Option<(Ball, Vec<f64>)> {
         .skip_while(|c| c.abs() < 1e-18)
         .collect_vec();
     (coeffs.iter().map(|c| c.abs()).sum::<f64>() <= 1.0 + TAME).then(|| (constant.abs(), coeffs))
-}
-
-/// A local polynomial cut short for its two halves, which saves most of the work at a high degree.
-/// What is dropped widens the constant term.
-fn shortened(p: &BallPoly) -> BallPoly {
-    let floor = p.coeffs().iter().map(Ball::log2_magnitude).max().unwrap_or(0) - 120;
-    let (kept, dropped) = p
-        .coeffs()
-        .split_at(p.coeffs().iter().rposition(|c| c.log2_magnitude() > floor).map_or(0, |i| i + 1));
-    let mut coeffs = kept.iter().map(|c| c.with_precision(127)).collect_vec();
-    coeffs.iter_mut().take(1).for_each(|constant| {
-        *constant = dropped.iter().fold(constant.clone(), |sum, c| sum.widened(c))
-    });
-    BallPoly::new(coeffs)
 }
 
 /// Cuts the interval between two neighbouring knots, and gives each cell with its scale as a ball.
@@ -116,7 +93,7 @@ fn cells_between(
     let mut cells = Vec::new();
     let mut stack =
         vec![(t[0].clone(), &t[1] - &t[0], [0, 1].map(|side| knots[side].multiplicity()), None)];
-    while let Some((left, width, zeros, parent)) = stack.pop() {
+    while let Some((left, width, zeros, heritage)) = stack.pop() {
         attempt.context.check()?;
         let (half, share) = (width.shift(-1), (&width / &domain).to_f64());
         if width.accuracy() < 56 || left.log2_radius() > width.log2_magnitude() - 56 {
@@ -129,13 +106,9 @@ fn cells_between(
             [_, 0] => (t[0].clone(), width.clone(), [0.0, 1.0], &deflated[0]),
             _ => (t[1].clone(), -&width, [1.0, 0.0], &deflated[1]),
         };
-        let local = |(i, p): (usize, &BallPoly)| {
-            let inherited = parent.as_ref().map(|(polys, center): &(Rc<Vec<BallPoly>>, f64)| {
-                polys[i].recentered(&Ball::from_f64(*center, 127), &Ball::from_f64(0.5, 127))
-            });
-            inherited
+        let local = |(i, p)| {
+            Some(recenter(p, [&center, &step], &heritage, i))
                 .filter(is_accurate)
-                .or_else(|| Some(p.recentered(&center, &step)).filter(is_accurate))
                 .ok_or(Retry::Wider(0))
         };
         // Between two zeros there is nothing to expand about yet.
@@ -150,10 +123,8 @@ fn cells_between(
                 scale,
             ));
         } else {
-            let polys =
-                (zeros == [0, 0]).then(|| Rc::new(polys.iter().map(shortened).collect_vec()));
             let [first, second] =
-                [-0.5, 0.5].map(|center| polys.clone().map(|polys| (polys, center)));
+                if zeros == [0, 0] { Heritage::halves(&polys) } else { [None, None] };
             stack.extend([
                 (&left + &half, half.clone(), [0, zeros[1]], second),
                 (left, half, [zeros[0], 0], first),
