@@ -75,6 +75,13 @@ fn extreme_targets_and_curves_are_reached() {
         reach("(t, t^4/12 - t^3/6 + (1/8 - 1e-80)t^2)", "0.999999", Options::new()).pieces() < 70
     );
     assert!(reach("(t, t^100)", "0.9999", Options::new()).pieces() < 10);
+    for &continuity in Continuity::ALL {
+        let near_cusp = "((2t - 1)^2, (2t - 1)^3 + 1e-100t)";
+        assert!(reach(near_cusp, "0.9999", Options::new().continuity(continuity)).pieces() < 100);
+        let result =
+            solve("(t, t^3)", &Options::new().knots([number("1e-1000")]).continuity(continuity));
+        assert_eq!(result.pieces(), 2);
+    }
     assert_eq!(reach("(t, t^3)", "0.5", Options::new()).pieces(), 1);
     assert_eq!(
         reach("(t^2, t^2)", "1 - 1e-20", Options::new().speed(SpeedKind::Length)).pieces(),
@@ -204,7 +211,13 @@ fn bounds_hold_the_speed_and_touch_it() {
         );
         assert!(low > 0.0 || method == Method::Mobius || high == 0.0, "{name}");
     }
-    // For (t, t³) on one piece, the speed falls from 3·odds⁻¹ at z = 0 through one minimum.
+    // Under extreme odds the speed's numerator cancels at an end.
+    let steep = solve("(t, 1e9t^2)", &Options::new().bounds(true));
+    assert_eq!(
+        steep.speed_bounds().map(|(low, high)| format!("{low} {high}")).unwrap(),
+        "0.9999999 2.000001"
+    );
+
     let paper = solve("(t, t^3)", &Options::new().pieces(1).bounds(true));
     let composed = paper.composed().unwrap();
     let (least, most) = (0..=20_000)

@@ -97,7 +97,7 @@ fn doubles_keep_their_stated_errors() {
 #[test]
 fn doubles_keep_their_error_under_a_high_radical_with_extreme_odds() {
     for formula in ["(t, 1e200t^21)", "(t, 1e400t^21)"] {
-        let result = solve(formula, &Options::new().knots([(1, 2).into()]));
+        let result = solve(formula, &Options::new().knots([(1, 2)]));
         let r = result.r().unwrap();
         for z in [0.1, 0.5, 0.9] {
             assert!(

@@ -17,7 +17,7 @@ fn equal_steps_are_the_composed_curve() {
             .composed()
             .unwrap();
         for (k, sample) in
-            points(curve, &Sampling::steps(9), &options.digits(20)).iter().enumerate()
+            points(curve, &Sampling::count(9), &options.digits(20)).iter().enumerate()
         {
             assert_eq!(sample.z().midpoint(), number(&format!("{k}/8")));
             for (x, ball) in
@@ -100,7 +100,7 @@ fn a_polyline_keeps_corners_cusps_and_ends_and_its_bound() {
 fn a_step_that_falls_on_a_join_ends_the_earlier_segment() {
     let rounded_square =
         Parser::new().svg_path("M0 0q1 0 1 1v5q0 1 -1 1h-5q-1 0 -1 -1v-5q0 -1 1 -1z").unwrap();
-    for sampling in [Sampling::steps(5), Sampling::exact(5)] {
+    for sampling in [Sampling::count(5), Sampling::exact(5)] {
         let samples = points(rounded_square.clone(), &sampling, &Options::new());
         assert_eq!(samples.iter().map(Sample::t).join(" "), "0 1 3 5 8");
         assert_eq!(

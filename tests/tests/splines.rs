@@ -228,12 +228,17 @@ fn knot_vectors_are_read_in_every_common_form() {
         extra.segments().len() == 1
             && extra.notes()[0].to_string().contains("control point 1 has no effect")
     );
+    let named =
+        solve(&from_json(&format!(r#"{{{points}, "name": "wing", "digits": 3}}"#)).unwrap());
+    assert!(named.notes()[0].to_string().ends_with("not used: `name`, `digits`"));
     for (rest, cause) in [
         (r#""knots": [0, 0, 0, 0, 0.5, 1, 1, 1, 1]"#, "repeated 4 times"),
         (r#""knots": [0, 0, 0, 1, 0.5, 1, 1]"#, "must not fall"),
         (r#""knots": [1, 1, 1, 1, 1, 1, 1]"#, "no span"),
         (r#""weights": [1, 1]"#, "2 weights for 4"),
         (r#""degree": 3"#, "appears twice"),
+        (r#""Weight": [1, 2, 1, 1]"#, "did you mean `weights`"),
+        (r#""knot_vector": []"#, "did you mean `knots`"),
     ] {
         let message = from_json(&format!("{{{points}, {rest}}}")).unwrap_err();
         assert!(message.contains(cause), "{message}");

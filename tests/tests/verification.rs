@@ -24,7 +24,7 @@ fn own_results() -> Vec<SplineReparameterization> {
             options.clone().target((999, 1000)).continuity(Continuity::C1).bounds(true),
         ),
         ("(t^2, t^3)", options.clone().speed(SpeedKind::Length).pieces(3).knots([number("1/3")])),
-        ("(t, -t^4 + 2t^3)", options.clone().knots([]).continuity(Continuity::C1Near)),
+        ("(t, -t^4 + 2t^3)", options.clone().knots([0, 1]).continuity(Continuity::C1Near)),
         (
             r#"{"curve": "(τ, τ^3)", "domain": [-1, 2]}"#,
             options.clone().method(Method::Mobius).pieces(2),

@@ -9,7 +9,7 @@ use crate::Error;
 /// use arcangle_algebra::{Cancel, Error, IntPoly, RootFinder};
 ///
 /// let cancel = Cancel::new();
-/// let finder = RootFinder::new().cancel(cancel.clone());
+/// let finder = RootFinder::new().cancel_flag(cancel.clone());
 /// cancel.cancel();
 /// assert_eq!(finder.roots(&IntPoly::new([-2, 0, 1])).unwrap_err(), Error::Cancelled);
 /// ```

@@ -8,7 +8,7 @@ use crate::dyadic::Interval;
 use crate::{Cancel, Error, IntPoly, RealAlgebraic, SturmSequence, descartes, parallel};
 
 /// How roots are isolated. Both ways give the same numbers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Isolation {
     /// Descartes' rule of signs, with Newton jumps into clusters: the fast way.
@@ -94,7 +94,7 @@ impl RootFinder {
     }
 
     /// Lets another thread stop the search.
-    pub fn cancel(self, cancel: Cancel) -> Self {
+    pub fn cancel_flag(self, cancel: Cancel) -> Self {
         Self { cancel, ..self }
     }
 

@@ -17,6 +17,9 @@ const DIGITS: u32 = 7;
 /// An interval is settled when its squared speed passes the values seen by less than 2⁻²⁴ of them.
 const TOLERANCE_BITS: i32 = 24;
 
+/// The accuracy of a value that may steer the search.
+const SAMPLE_BITS: i64 = 40;
+
 /// The squared speed of one piece, as a quotient of polynomials in x ∈ [0, 1].
 ///
 /// With σ = xᵏ, dσ/dz = (1 + (odds − 1)·σ)² / (odds·Δz).
@@ -59,11 +62,15 @@ fn spread(coeffs: impl Iterator<Item = Ball>) -> Ball {
 impl Model {
     /// In y ∈ [−1, 1], let λ guess N(0)/H(0) and E = N − λH. Then N/H = λ + E/H. A flat quotient
     /// has a small E, however much N and H vary.
-    fn new(cell: &Cell<'_>) -> Self {
-        let [above, below] = [0, 1]
-            .map(|i| recenter(&cell.quotient[i], [&cell.center, &cell.half], &cell.heritage, i));
+    fn new(cell: &Cell<'_>, heritage: &Option<Heritage>) -> Self {
+        let [above, below] =
+            [0, 1].map(|i| recenter(&cell.quotient[i], [&cell.center, &cell.half], heritage, i));
         let samples =
             [-1, 0, 1].map(|y| Ball::from_i64(y, 2)).map(|y| above.eval(&y) / below.eval(&y));
+        // The values at an end can cancel beyond what inherited polynomials hold.
+        if heritage.is_some() && samples.iter().any(|sample| sample.accuracy() < SAMPLE_BITS) {
+            return Self::new(cell, &None);
+        }
         let level = samples[1].center();
         let error = above
             .coeffs()
@@ -103,9 +110,9 @@ fn squared_bounds(
         .collect_vec();
     while !level.is_empty() {
         let products = quotients[0][0].coeffs().len().pow(2);
-        let models = attempt
-            .context
-            .map(level.len(), products, |i| Ok::<_, Error>(Model::new(&level[i])))?;
+        let models = attempt.context.map(level.len(), products, |i| {
+            Ok::<_, Error>(Model::new(&level[i], &level[i].heritage))
+        })?;
         let scale = models
             .iter()
             .flat_map(|model| &model.samples)
@@ -113,8 +120,8 @@ fn squared_bounds(
             .max()
             .unwrap_or(0);
         for sample in models.iter().flat_map(|model| &model.samples) {
-            let is_negligible = has_zero && sample.log2_radius() < scale - 40;
-            if !sample.is_finite() || (sample.accuracy() < 40 && !is_negligible) {
+            let is_negligible = has_zero && sample.log2_radius() < scale - SAMPLE_BITS;
+            if !sample.is_finite() || (sample.accuracy() < SAMPLE_BITS && !is_negligible) {
                 return Err(Retry::Wider(0));
             }
             sample.center().bounds().into_iter().for_each(|value| seen.include(value));
@@ -156,6 +163,11 @@ fn rounded_root(square: &Rational, side: i32) -> Result<Real, Retry> {
         Real::from_ball(&Ball::from_rational(square, 256).sqrt(), DIGITS).ok_or(Retry::Wider(0))?;
     let mut decimal = nearest.mid;
     while decimal.to_rational().square().cmp(square) as i32 == -side {
+        // Just below a power of ten, the digits reach one place further.
+        if side < 0 && decimal.mantissa == 10u32.pow(DIGITS - 1) {
+            decimal =
+                Decimal { mantissa: decimal.mantissa * 10u32, exponent: decimal.exponent - 1 };
+        }
         decimal.mantissa += side;
     }
     Ok(Real::exact(Decimal::exactly(&decimal.to_rational(), DIGITS + 1).unwrap_or(decimal)))

@@ -53,7 +53,7 @@ pub(crate) fn certify<T>(
     // MPFR is fastest just below a whole number of limbs.
     let mut guard = ((target + guard.min(most)) | 63) - target;
     loop {
-        let context = Context::new((target + guard) | 63).cancel(options.cancel.clone());
+        let context = Context::new((target + guard) | 63).cancel_flag(options.cancel.clone());
         context.check()?;
         match compute(&Attempt { context, options, rounding: &rounding, target }) {
             Ok(result) => return Ok(result),

@@ -121,6 +121,34 @@ fn enclose_minimum(links: &[Link], x: &[Ball]) -> Vec<Ball> {
         .collect()
 }
 
+/// Brings a guess within a small factor of the minimum point, however far it starts.
+///
+/// With its neighbours fixed, one x solves P·x² + B·x = W/x. The smaller of ∛(W/P) and √(W/B) is
+/// less than 4/3 of the solution, and a sweep of those shrinks the distance in log x by a factor.
+fn relax(links: &[Link], x: &mut [Ball]) {
+    for _ in 0..100 {
+        let mut has_moved = false;
+        for k in 0..x.len() {
+            let before = k.checked_sub(1).map(|i| (&links[i], &links[i].r, &x[i]));
+            let sides =
+                before.into_iter().chain(links.get(k).map(|link| (link, &link.p, &x[k + 1])));
+            let terms = sides
+                .map(|(link, square, y)| [square.shift(1), &link.q * y, &link.s / y])
+                .collect_vec();
+            let [p, b, w] = [0, 1, 2]
+                .map(|i| sum(terms.iter().map(|term| &term[i])).with_precision(32).center());
+            let (cubic, quadratic) = ((&w / p).root(3), (w / b).sqrt());
+            let rough = if (&cubic - &quadratic).is_negative() { cubic } else { quadratic };
+            if (rough.log2_magnitude() - x[k].log2_magnitude()).abs() > 1 && rough.is_positive() {
+                (x[k], has_moved) = (rough.with_precision(x[k].precision()).center(), true);
+            }
+        }
+        if !has_moved {
+            return;
+        }
+    }
+}
+
 /// Guesses F's minimum point by damped Newton steps in log x.
 fn guess_minimum(links: &[Link], attempt: &Attempt<'_>) -> Result<Vec<Ball>, Error> {
     // Start between the speeds that the pieces on either side would choose alone.
@@ -140,6 +168,7 @@ fn guess_minimum(links: &[Link], attempt: &Attempt<'_>) -> Result<Vec<Ball>, Err
         return Ok(x.iter().map(|x| Ball::whole(x.precision())).collect());
     }
     x.iter_mut().for_each(|x| *x = x.center());
+    relax(links, &mut x);
     // A damped step covers a quarter of a bit or more, and the way is no longer than the precision.
     for _ in 0..4 * attempt.precision() {
         attempt.context.check()?;

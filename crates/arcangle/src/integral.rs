@@ -100,7 +100,7 @@ impl Part {
             return total(&|a, b| Ok(fractions.integral(a, b)? * &root));
         }
         let accuracy = attempt.quadrature_accuracy(true)?;
-        let weight = Quadrature::with_radicand(below, &self.f, context)?.accuracy(accuracy);
+        let weight = Quadrature::with_radicand(below, &self.f, context)?.aim_at(accuracy);
         total(&|a, b| weight.integral(above, a, b))
     }
 }

@@ -102,7 +102,7 @@ impl Integrals {
         let summed = |denominator: &IntPoly, radicand: &IntPoly| {
             let accuracy = attempt.quadrature_accuracy(false)?;
             Ok::<_, Error>(Route::Summed(
-                Quadrature::with_radicand(denominator, radicand, context)?.accuracy(accuracy),
+                Quadrature::with_radicand(denominator, radicand, context)?.aim_at(accuracy),
             ))
         };
         let (linear, square) = match attempt.options.integrator {

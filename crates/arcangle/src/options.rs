@@ -162,8 +162,8 @@ impl Options {
     ///
     /// The ends of the domain are always required. With radicals, so are the zeros of the speed
     /// and one knot between any two of them.
-    pub fn knots(self, knots: impl IntoIterator<Item = Rational>) -> Self {
-        Self { knots: Some(knots.into_iter().collect()), ..self }
+    pub fn knots(self, knots: impl IntoIterator<Item = impl Into<Rational>>) -> Self {
+        Self { knots: Some(knots.into_iter().map(Into::into).collect()), ..self }
     }
 
     /// Adds few knots to the required and the given ones, so that the uniformity is proved to be
@@ -211,7 +211,7 @@ impl Options {
     }
 
     /// Lets another thread stop the work, and later work on its result.
-    pub fn cancel(self, cancel: Cancel) -> Self {
+    pub fn cancel_flag(self, cancel: Cancel) -> Self {
         Self { cancel, ..self }
     }
 
@@ -225,7 +225,7 @@ impl Options {
         RootFinder::new()
             .isolation(self.isolation)
             .max_sturm_bytes(bytes)
-            .cancel(self.cancel.clone())
+            .cancel_flag(self.cancel.clone())
     }
 
     pub(crate) fn check_digits(&self) -> Result<(), Error> {

@@ -259,6 +259,12 @@ mod tests {
     }
 
     #[test]
+    fn a_value_just_below_a_power_of_ten_gets_the_finer_grid() {
+        let x = 1 - Rational::from((3, power_of_ten(20)));
+        assert_eq!(round(&x, -200, 20).unwrap().to_string(), "0.99999999999999999997");
+    }
+
+    #[test]
     fn only_an_exact_ball_gives_an_exact_decimal() {
         assert!(Real::from_ball(&Ball::from_f64(0.25, 53), 15).unwrap().is_exact());
         assert!(!round(&(1, 4).into(), -100, 15).unwrap().is_exact());

@@ -63,7 +63,7 @@ pub fn roots(
         None => options.root_finder().roots(p)?,
     };
     limits.check_result(found.len().div_ceil(10), options.digits)?;
-    Context::new(options.digits.saturating_mul(4)).cancel(options.cancel.clone()).map(
+    Context::new(options.digits.saturating_mul(4)).cancel_flag(options.cancel.clone()).map(
         found.len(),
         8 * p.degree(),
         |i| {

@@ -28,6 +28,11 @@ fn sympy(x: &RationalFunction) -> String {
 }
 
 fn c_number(x: Rational) -> Result<String, Error> {
+    if x.to_f64().abs() >= f64::MAX {
+        return Err(Error::invalid(
+            "a coefficient is too large for a C double; scale the curve down",
+        ));
+    }
     Ok(Syntax::C.number(&round_algebraic(&x.into(), 17, &Options::new())?))
 }
 

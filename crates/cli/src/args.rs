@@ -44,9 +44,9 @@ pub(crate) enum Command {
         curve: CurveArgs,
         #[command(flatten)]
         map: MapArgs,
-        /// The form of the output
-        #[arg(long, default_value = "text")]
-        format: ResultFormat,
+        /// The form of the output [default: by the output file's ending, else text]
+        #[arg(long)]
+        format: Option<ResultFormat>,
     },
     /// Check every figure of the paper against its certified value, and list the errata
     Paper,
@@ -278,7 +278,9 @@ pub(crate) enum Format {
 pub(crate) enum ResultFormat {
     Text,
     Json,
+    #[value(alias = "tex")]
     Latex,
+    #[value(alias = "py")]
     Sympy,
     Maple,
     Mathematica,

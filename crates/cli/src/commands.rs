@@ -24,6 +24,15 @@ pub(crate) fn tell_notes(notes: &[Note]) {
     }
 }
 
+fn ending(cli: &Cli) -> Option<String> {
+    Some(cli.output.as_ref()?.extension()?.to_str()?.to_lowercase())
+}
+
+/// The format that the output file's ending names.
+fn by_ending<F: ValueEnum>(cli: &Cli) -> Option<F> {
+    F::from_str(&ending(cli)?, false).ok()
+}
+
 fn solve(
     input: &Input,
     curve: &CurveArgs,
@@ -122,9 +131,11 @@ fn roots(out: &mut Output, roots: &[arcangle::Root], format: Format) -> io::Resu
 pub(crate) fn run(cli: &Cli, out: &mut Output) -> Result<bool, Failure> {
     let input = &Input::new(cli);
     match &cli.command {
-        Command::Reparam { curve, map, format } => {
-            reparam(out, &solve(input, curve, map)?, *format)?
-        }
+        Command::Reparam { curve, map, format } => reparam(
+            out,
+            &solve(input, curve, map)?,
+            format.or_else(|| by_ending(cli)).unwrap_or(ResultFormat::Text),
+        )?,
         Command::Paper => paper::write(out)?,
         Command::Verify { file, format } => return verify(input, out, file, *format),
         Command::Score { curve, knots, z, alpha, kind, format } => {
@@ -134,12 +145,15 @@ pub(crate) fn run(cli: &Cli, out: &mut Output) -> Result<bool, Failure> {
             let sampling = match max_angle {
                 Some(angle) => input.parser.max_angle(angle)?,
                 None if *exact => Sampling::exact(*count),
-                None => Sampling::steps(*count),
+                None => Sampling::count(*count),
             };
-            let by_ending =
-                || PointFormat::from_str(cli.output.as_ref()?.extension()?.to_str()?, true).ok();
-            let format = format.or_else(by_ending).unwrap_or(PointFormat::Csv);
+            let format = format.or_else(|| by_ending(cli)).unwrap_or(PointFormat::Csv);
             points::write(out, &input.map(map)?, &input.spline(curve)?, &sampling, format)?;
+        }
+        Command::Plot { .. }
+            if matches!(ending(cli).as_deref(), Some("png" | "pdf" | "jpg" | "jpeg" | "eps")) =>
+        {
+            return Err(Failure::Usage("plot writes SVG; give the file the ending .svg".into()));
         }
         Command::Plot { curve, count, map } => {
             let result = solve(input, curve, map)?;

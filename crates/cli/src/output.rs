@@ -49,7 +49,12 @@ impl Output {
             });
         };
         let (file, pending) = open_file(path).map_err(|error| {
-            Failure::Usage(format!("cannot write {}: {}", path.display(), error.kind()))
+            Failure::Usage(match error.kind() {
+                io::ErrorKind::NotFound => {
+                    format!("cannot write {}: its folder does not exist", path.display())
+                }
+                kind => format!("cannot write {}: {kind}", path.display()),
+            })
         })?;
         Ok(Self {
             is_terminal: file.is_terminal(),

@@ -276,3 +276,18 @@ impl fmt::Display for ComplexBall {
         write!(f, "{} + {}i", self.re(), self.im())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_square_root_encloses_one_of_the_two() {
+        for (x, y, precision) in itertools::iproduct!(-9..9, 1..9, [4, 9, 30]) {
+            let root = ComplexBall::new(Ball::from_i64(x, 200) / 7, Ball::from_i64(y, 200) / 3);
+            let found = (&root * &root).with_precision(precision).some_sqrt();
+            assert!((&found - &root).lower().min((&found + &root).lower()).is_zero(), "{root}");
+            assert!(found.rad < root.upper().shift(4 - i64::from(precision)));
+        }
+    }
+}

@@ -220,3 +220,51 @@ impl Isolated {
         Ok(disc)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn point(x: f64) -> ComplexBall {
+        Ball::from_f64(x, 100).into()
+    }
+
+    #[test]
+    fn an_inclusion_disc_reaches_a_cluster_that_newtons_step_falls_short_of() {
+        let cluster = &IntPoly::new([0, 1000]).pow(5) - &IntPoly::constant(1);
+        let disc = inclusion_disc(&GaussianPoly::real(&cluster).enclose(100), &point(1.0));
+        assert!(disc.re().contains(&(1, 1000).into()) && disc.rad < Mag::from(2));
+    }
+
+    #[test]
+    fn a_clearance_ends_at_the_other_disc() {
+        let disc = |x, radius| {
+            ComplexBall::from(Ball::from_f64(x, 64).widened(&Ball::from_f64(radius, 64)))
+        };
+        let found = clearances(&[disc(0.0, 1.0), disc(10.0, 3.0)])
+            .into_iter()
+            .map(Mag::to_f64)
+            .collect_vec();
+        assert!((6.99..=7.0).contains(&found[0]) && (8.99..=9.0).contains(&found[1]));
+    }
+
+    /// With all other roots at the edge of the clearance, Newton's error bound is attained.
+    #[test]
+    fn a_newton_step_encloses_the_root_in_the_worst_case() {
+        let p = &IntPoly::new([0, 1]) * &IntPoly::new([-1, 1]).pow(3);
+        let (poly, isolated) = (
+            GaussianPoly::real(&p).enclose(100),
+            Isolated { disc: point(0.0), clearance: Mag::ONE },
+        );
+        for k in 1..7 {
+            let disc = isolated.newton(&poly, &point(f64::from(k) / 100.0));
+            assert!(
+                disc.re().contains_zero() && disc.rad.to_f64() < 6e-4 * f64::from(k * k) * 2.0,
+                "{disc}"
+            );
+        }
+        // Here the pull of the others shortens the step, and the bound needs its denominator.
+        let pull = Isolated { disc: point(-0.1), clearance: Ball::from_f64(1.1, 64).lower() };
+        assert!(pull.newton(&poly, &point(-0.1)).re().contains_zero());
+    }
+}

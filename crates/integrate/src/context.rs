@@ -23,7 +23,7 @@ impl Context {
     }
 
     /// Lets another thread stop the work.
-    pub fn cancel(self, cancel: Cancel) -> Self {
+    pub fn cancel_flag(self, cancel: Cancel) -> Self {
         Self { cancel, ..self }
     }
 

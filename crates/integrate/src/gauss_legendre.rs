@@ -194,6 +194,20 @@ mod tests {
     }
 
     #[test]
+    fn a_step_that_leaves_its_reach_or_the_interval_proves_nothing() {
+        let is_proved = |x: f64, value: f64, slope: f64| {
+            let [x, value, slope] = [x, value, slope].map(|y| Ball::from_f64(y, 100));
+            enclose(4, &x, &value, slope, 100).x.is_finite()
+        };
+        // The reach is 2·value/slope, and over it the slope may change by 45 times that.
+        assert!(
+            is_proved(0.5, 0.004, 1.0)
+                && !is_proved(0.5, 0.008, 1.0)
+                && !is_proved(0.995, 0.004, 1.0)
+        );
+    }
+
+    #[test]
     fn the_second_derivative_bound_is_the_value_at_one() {
         // P₄ = (35x⁴ − 30x² + 3)/8 and P₆ = (231x⁶ − 315x⁴ + 105x² − 5)/16.
         assert_eq!(second_derivative_bound(4), Mag::from((35 * 12 - 30 * 2) / 8));

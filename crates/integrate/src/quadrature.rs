@@ -89,7 +89,7 @@ impl Quadrature {
     ///
     /// A high precision may be needed only to place panels beside a near singularity, or to
     /// re-centre polynomials that cancel. A lower accuracy then saves nodes.
-    pub fn accuracy(self, bits: u32) -> Self {
+    pub fn aim_at(self, bits: u32) -> Self {
         Self { context: self.context.with_precision(bits.min(self.precision)), ..self }
     }
 

@@ -234,6 +234,9 @@ fn overflow_and_underflow_stay_valid() {
     let (huge, tiny) = (one.shift(1 << 29), one.shift(-(1 << 29) - 5));
     assert!(huge.is_exact() && !huge.square().is_finite());
     assert!(tiny.square().contains_zero() && tiny.square().log2_magnitude() > -(1 << 30) - 10);
+    // This is rounded up to the smallest number, which is a quarter too large.
+    let least = (one.shift(-(1 << 30) + 1) * 3).shift(-3);
+    assert!(least.shift(1 << 29).shift(1 << 29).contains(&(3, 4).into()));
     assert!(!(Ball::whole(64) * Ball::from_i64(0, 64)).is_finite());
     assert!(!Ball::from_f64(f64::NAN, 64).is_finite() && !one.root(0).is_finite());
 }

@@ -165,7 +165,7 @@ fn a_singularity_on_the_path_gives_the_whole_line() {
 #[test]
 fn failures_are_errors() {
     let (one, zero, cancel) = (IntPoly::constant(1), IntPoly::zero(), Cancel::new());
-    let context = Context::new(100).cancel(cancel.clone());
+    let context = Context::new(100).cancel_flag(cancel.clone());
     assert!(
         PartialFractions::new(&one, &zero, &context).is_err()
             && Quadrature::new(&zero, &context).is_err()

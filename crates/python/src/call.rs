@@ -81,7 +81,7 @@ impl Call {
         let (limits, cancel) = (self.limits(py)?, Cancel::new());
         let (parser, base) = (
             Parser::new().limits(limits.clone()),
-            Options::new().limits(limits).cancel(cancel.clone()),
+            Options::new().limits(limits).cancel_flag(cancel.clone()),
         );
         wait(py, self.2, Some(&cancel), move || work(&parser, &parser.options(&self.0, &base)?))
     }

@@ -111,7 +111,7 @@ fn sample(
         let sampling = match &max_angle {
             Some(angle) => parser.max_angle(angle)?,
             None if exact => Sampling::exact(count),
-            None => Sampling::steps(count),
+            None => Sampling::count(count),
         };
         let samples = arcangle::sample(&source.spline(parser)?, &sampling, options)?;
         let (notes, total) =

@@ -101,7 +101,7 @@ impl<'a> Reader<'a> {
             Some(Kind::Comma) => {
                 return Err(self.error(
                     self.rest.start,
-                    "a list cannot stand here; decimals take a point, as in 0.5",
+                    "a list cannot stand here; write each coordinate out, and give a range as the domain; decimals take a point",
                 ));
             }
             Some(_) => return Err(self.unexpected("an operator")),
@@ -225,11 +225,11 @@ impl<'a> Reader<'a> {
     }
 
     fn number(&mut self, text: &str, at: usize) -> Result<Value, Error> {
-        let text = if text.contains('*') {
-            text.replace("*^", "e").into()
-        } else {
-            std::borrow::Cow::from(text)
-        };
+        let mut text = std::borrow::Cow::from(text);
+        if text.contains(['*', '`']) {
+            let (body, power) = text.split_once("*^").unwrap_or((&text, "0"));
+            text = format!("{}e{power}", body.split('`').next().unwrap_or(body)).into();
+        }
         let value = literal(&text, self.expander.limits)
             .and_then(|decimal| self.expander.constant(decimal.to_rational()));
         Ok(value.map_err(|error| self.place(at, error))?.into())
@@ -340,6 +340,9 @@ impl<'a> Reader<'a> {
                             quoted(&name)
                         ),
                     ));
+                }
+                Some(known) if name.strip_prefix('d') == Some(known) => {
+                    return Err(self.error(at, format!("leave out {}", quoted(&name))));
                 }
                 Some(known) => {
                     let lost_power = name

@@ -78,6 +78,9 @@ const PHRASES: [(&str, Option<Kind>); 20] = [
     (r"\ ", None),
 ];
 
+/// Signs that state the parameter's range.
+const RANGE_SIGNS: [&str; 9] = ["..", "∈", "≤", "<=", r"\in ", r"\in[", r"\in\", r"\le ", r"\leq"];
+
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
 
 /// The ASCII form of a [`Kind::Superscript`] token.
@@ -113,6 +116,10 @@ pub(super) fn number_length(text: &str) -> usize {
     let mut end = digits(0);
     if text[end..].starts_with('.') && !text[end..].starts_with("..") {
         end = digits(end + 1);
+    }
+    // Mathematica marks a number's precision after a backtick.
+    if text[end..].starts_with('`') {
+        end += run(&text[end..], |c| matches!(c, '`' | '.' | '0'..='9'));
     }
     let Some(rest) =
         text[end..].strip_prefix(['e', 'E']).or_else(|| text[end..].strip_prefix("*^"))
@@ -191,7 +198,7 @@ fn single(c: char) -> Option<Kind> {
         '}' => Kind::Close('{'),
         '<' | '⟨' | '\u{2329}' | '\u{3008}' => Kind::Open('<'),
         '>' | '⟩' | '\u{232a}' | '\u{3009}' => Kind::Close('<'),
-        ',' | ';' | ':' | '，' => Kind::Comma,
+        ',' | ';' | ':' | '|' | '，' => Kind::Comma,
         '=' | '≔' | '↦' | '→' => Kind::Equals,
         '√' | '∞' => Kind::Name,
         _ => {
@@ -256,17 +263,28 @@ pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<Token>, Error> {
     let mut start = 0;
     while let Some(first) = text[start..].chars().next() {
         let (kind, length) = match next(&text[start..], first) {
+            _ if !first.is_ascii_alphanumeric()
+                && RANGE_SIGNS.iter().any(|sign| text[start..].starts_with(sign)) =>
+            {
+                return fail(
+                    "a range cannot be part of a formula; give it as the domain".into(),
+                    start,
+                );
+            }
+            None if first == '#'
+                && text[..start]
+                    .trim_end_matches([' ', '\t'])
+                    .chars()
+                    .next_back()
+                    .is_none_or(|c| c == '\n') =>
+            {
+                (None, run(&text[start..], |c| c != '\n'))
+            }
             Some(found) => found,
             None if text[start..].trim_end_matches(|c: char| c.is_whitespace() || c == '$')
                 == "." =>
             {
                 break;
-            }
-            None if text[start..].starts_with("..") => {
-                return fail(
-                    "a range cannot be part of a formula; give it as the domain".into(),
-                    start,
-                );
             }
             None => {
                 return fail(format!("unexpected character {}", quoted(&first.to_string())), start);

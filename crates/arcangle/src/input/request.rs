@@ -4,8 +4,9 @@ use itertools::Itertools;
 use rug::Rational;
 
 use super::Parser;
+use crate::error::quoted;
 use crate::json::{Json, Object};
-use crate::{ControlPoints, Error, Isolation, Limit, Options, Spline};
+use crate::{ControlPoints, Error, Isolation, Limit, Note, NoteKind, Options, Spline};
 
 /// The keys that describe a curve.
 pub(crate) const CURVE_KEYS: [&str; 9] =
@@ -36,6 +37,34 @@ fn is_json_object(text: &str) -> bool {
 fn unfenced(text: &str) -> &str {
     let inside = text.trim_end().strip_prefix("```").and_then(|rest| rest.strip_suffix("```"));
     inside.and_then(|inside| Some(&inside[inside.find('\n')?..])).unwrap_or(text)
+}
+
+/// A note on the keys that are not among `used`. One that looks like a slip for a known key is an
+/// error, since ignoring it would give the figures of another curve.
+fn unused_keys(object: &Object<'_>, used: &[&[&str]]) -> Result<Option<Note>, Error> {
+    let unused = object
+        .keys()
+        .filter(|key| *key != "id" && !used.iter().any(|keys| keys.contains(key)))
+        .collect_vec();
+    for key in unused.iter().filter(|key| !OPTION_KEYS.contains(key) && key.len() < 20) {
+        let plain = key.to_lowercase().replace(['_', ' '], "").replace("vector", "");
+        let is_meant = |known: &&&str| {
+            strsim::osa_distance(&plain, known) <= 1 || (plain == "w" && **known == "weights")
+        };
+        if let Some(known) = CURVE_KEYS.iter().chain(&OPTION_KEYS).find(is_meant) {
+            return Err(Error::invalid(format!(
+                "the key {} is not known; did you mean `{known}`?",
+                quoted(key)
+            )));
+        }
+    }
+    let text = || {
+        format!(
+            "these keys of the input are not used: {}",
+            unused.iter().take(20).map(|key| quoted(key)).format(", ")
+        )
+    };
+    Ok((!unused.is_empty()).then(|| Note::new(NoteKind::Input, text())))
 }
 
 impl Parser {
@@ -131,6 +160,14 @@ impl Parser {
         }
     }
 
+    /// The curve, with a note on any key that neither describes it nor is among `also_used`.
+    fn noted_spline(&self, object: &Object<'_>, also_used: &[&str]) -> Result<Spline, Error> {
+        let note = unused_keys(object, &[&CURVE_KEYS, also_used])?;
+        let mut spline = self.json_spline(object)?;
+        spline.notes.extend(note);
+        Ok(spline)
+    }
+
     /// The options of an object, over the given ones.
     pub(crate) fn json_options(
         &self,
@@ -186,14 +223,17 @@ impl Parser {
     /// `{"curve": "(t, t^3)", "digits": 30}`. The object's options override the given ones.
     ///
     /// In place of `curve` it may have `bezier`, `path`, or a B-spline's `points`, `degree` and
-    /// `knots`. Other keys are ignored.
+    /// `knots`. Other keys than these and `id` get a note in the result.
     pub fn request(&self, text: &str, options: &Options) -> Result<(Spline, Options), Error> {
         self.check_length(text.len())?;
         if !is_json_object(text) {
             return Ok((self.curve(text)?.into(), options.clone()));
         }
         let object = Json::parse(text)?.object()?;
-        Ok((self.json_spline(&object)?, self.json_options(&object, options.clone())?))
+        Ok((
+            self.noted_spline(&object, &OPTION_KEYS)?,
+            self.json_options(&object, options.clone())?,
+        ))
     }
 
     /// A curve from a file's bytes: JSON, SVG path data, a table of control points or a formula.
@@ -226,7 +266,7 @@ impl Parser {
                 && (is_json_object(trimmed)
                     || trimmed.contains("\":") && trimmed.contains('{')) =>
             {
-                return self.json_spline(&Json::parse(text)?.object()?);
+                return self.noted_spline(&Json::parse(text)?.object()?, &[]);
             }
             () if weights.is_none() && is_path => return self.svg_path(text),
             () if is_numbers(trimmed)

@@ -22,7 +22,8 @@ fn is_numeric(cell: &str) -> bool {
 
 /// Whether a cell is a number of some kind, or stands for a missing one.
 fn is_placeholder(cell: &str) -> bool {
-    let is_other_digits = cell.contains(char::is_numeric) && !cell.contains(char::is_alphabetic);
+    let is_other_digits = cell.starts_with(char::is_numeric)
+        || (cell.contains(char::is_numeric) && !cell.contains(char::is_alphabetic));
     let is_spreadsheet_error = cell.starts_with('#') && cell.ends_with(['!', '?', 'A']);
     is_other_digits
         || is_spreadsheet_error
@@ -115,6 +116,12 @@ fn check_marks(rows: &[Row], delimiter: Option<u8>) -> Result<(), Error> {
         (Some(_), Some((line, cell))) => {
             (line, cell, "has a point, but the table has commas in numbers too")
         }
+        (Some((line, cell)), None)
+            if delimiter.is_none()
+                && with(',').count() == rows.iter().map(|row| row.cells.len()).sum::<usize>() =>
+        {
+            (line, cell, "may be a decimal or a whole point")
+        }
         (Some((line, cell)), None) if !semicolons && !is_proved(',') => {
             (line, cell, "may be a decimal or have its thousands grouped")
         }
@@ -151,6 +158,32 @@ fn column(name: Option<&String>, is_first: bool) -> Column {
     }
 }
 
+/// Refuses a table whose first column suggests that its rows are not plain points.
+fn check_layout(header: Option<&Row>, rows: &[Row]) -> Result<(), Error> {
+    let firsts = || rows.iter().map(|row| row.cells[0].to_lowercase());
+    if firsts().take(2).eq(["x", "y"]) {
+        return Err(Error::parse(format!(
+            "line {}: the points stand in columns; transpose the table, with a point in each row",
+            rows[0].line
+        )));
+    }
+    let is_counting = [0, 1]
+        .into_iter()
+        .any(|start: usize| firsts().zip(start..).all(|(cell, i)| cell.parse() == Ok(i)));
+    let is_unknown = |name: &String| {
+        column(Some(name), true) == Column::Coordinate(None) && !name.starts_with(['x', 'X'])
+    };
+    match header
+        .filter(|header| is_counting && header.cells.len() > 2 && is_unknown(&header.cells[0]))
+    {
+        Some(Row { line, cells }) => Err(Error::parse(format!(
+            "line {line}: the column {} is ambiguous; head it `id` if it numbers the points, or else `x1`",
+            quoted(&cells[0])
+        ))),
+        None => Ok(()),
+    }
+}
+
 impl Parser {
     /// The data rows, and the header if the line above them is one.
     fn rows(&self, text: &str) -> Result<(Option<Row>, Vec<Row>), Error> {
@@ -179,6 +212,14 @@ impl Parser {
             .iter()
             .map(|&(line, text)| Row { line, cells: cells(text, delimiter) })
             .collect_vec();
+        // pandas heads unnamed columns with their numbers, and leaves the corner empty.
+        if let [first, second, ..] = &mut rows[..]
+            && first.cells[0].is_empty()
+            && !second.cells[0].is_empty()
+            && first.cells[1..].iter().zip(0..).all(|(cell, i): (_, u32)| cell.parse() == Ok(i))
+        {
+            first.cells[1..].iter_mut().for_each(|cell| cell.insert(0, 'x'));
+        }
         let widest = rows.iter().map(|row| numeric_cells(&row.cells)).max().unwrap_or(0);
         self.limits.check(Limit::Dimension, widest.saturating_sub(2), "the dimension")?;
 
@@ -271,6 +312,7 @@ impl Parser {
     pub fn point_table(&self, text: &str) -> Result<ControlPoints, Error> {
         self.check_length(text.len())?;
         let (header, rows) = self.rows(text)?;
+        check_layout(header.as_ref(), &rows)?;
         let is_filled = |i: &usize| {
             rows.iter().any(|row| row.cells.get(*i).is_some_and(|cell| !cell.is_empty()))
         };

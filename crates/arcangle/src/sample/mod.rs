@@ -35,7 +35,7 @@ enum Rule {
 
 impl Sampling {
     /// This many points at equal steps of z under the map r, both ends included.
-    pub fn steps(count: u64) -> Self {
+    pub fn count(count: u64) -> Self {
         Self(Rule::Steps(count))
     }
 

@@ -157,12 +157,39 @@ impl<'a> Planner<'a> {
         self.measure(positions)
     }
 
+    /// Halves the worst pieces, until there are this many.
+    fn split_worst(&mut self, mut layout: Layout, pieces: usize) -> Result<Layout, Error> {
+        while layout.pieces() < pieces {
+            let worst = (0..layout.pieces())
+                .sorted_by(|&i, &j| layout.excesses[j].total_cmp(&layout.excesses[i]));
+            let count = (pieces - layout.pieces()).min(layout.pieces().div_ceil(8));
+            let middles = worst
+                .take(count)
+                .sorted()
+                .map(|i| (layout.positions[i] + layout.positions[i + 1]) / 2.0);
+            layout = self.measure(layout.positions.iter().copied().merge(middles).collect())?;
+        }
+        Ok(layout)
+    }
+
+    /// A layout with at least as many pieces. Across many scales the fifth-power law fails, and
+    /// resampling can merge good pieces into bad ones. Splitting never does that.
+    fn grow(&mut self, layout: Layout, pieces: usize) -> Result<Layout, Error> {
+        let resampled = self.resample(&layout, pieces)?;
+        let expected = layout.excess() * (layout.pieces() as f64 / pieces as f64).powi(2);
+        if resampled.excess() <= expected || pieces < layout.pieces() {
+            return Ok(resampled);
+        }
+        Ok(resampled.better(self.split_worst(layout, pieces)?))
+    }
+
     /// Reaches this many pieces by doubling, and keeps the best of a few resamplings there.
     fn equidistribute(&mut self, start: &Layout, pieces: usize) -> Result<Layout, Error> {
-        let mut layout = self.resample(start, pieces.min(2 * start.pieces()))?;
+        let mut layout = self.grow(start.clone(), pieces.min(2 * start.pieces()))?;
         while layout.pieces() < pieces {
-            layout = self.resample(&layout, layout.pieces())?;
-            layout = self.resample(&layout, pieces.min(2 * layout.pieces()))?;
+            let count = layout.pieces();
+            layout = self.grow(layout, count)?;
+            layout = self.grow(layout, pieces.min(2 * count))?;
         }
         let mut best = layout.clone();
         for _ in 0..3 {

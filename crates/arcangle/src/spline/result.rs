@@ -102,7 +102,8 @@ impl SplineReparameterization {
             .limits
             .check_result(count.saturating_mul(options.pieces.unwrap_or(1)), options.digits)?;
         let (options_for, pieces) = (options_for(spline, options)?, AtomicUsize::new(0));
-        let context = Context::new(options.digits.saturating_mul(4)).cancel(options.cancel.clone());
+        let context =
+            Context::new(options.digits.saturating_mul(4)).cancel_flag(options.cancel.clone());
         let segments = context.map(count, 5000, |i| {
             let result = Problem::new(&spline.segments[i], &options_for(i))
                 .and_then(|problem| solve(&Arc::new(problem)));
