@@ -170,3 +170,15 @@ fn raised_nesting_does_not_overflow_the_stack() {
     let parser = Parser::new().limits(Limits::new().with(Limit::Nesting, 60_000));
     assert_eq!(parser.curve(&text).unwrap().to_string(), "(t, t)");
 }
+
+#[test]
+fn what_fuzzing_found_stays_mended() {
+    assert_eq!(read("(0s, 1)"), "(0, 1)");
+    assert!(
+        format!("({}, 1)", "s".repeat(33))
+            .parse::<Curve>()
+            .unwrap_err()
+            .to_string()
+            .contains("too long")
+    );
+}

@@ -264,7 +264,7 @@ mod tests {
             );
         }
         // Here the pull of the others shortens the step, and the bound needs its denominator.
-        let pull = Isolated { disc: point(-0.1), clearance: Ball::from_f64(1.1, 64).lower() };
+        let pull = Isolated { disc: point(-0.125), clearance: Ball::from_f64(1.125, 64).lower() };
         assert!(pull.newton(&poly, &point(-0.1)).re().contains_zero());
     }
 }

@@ -63,6 +63,8 @@ fn objection(name: &str) -> Option<String> {
         "pi" | "π" => "is irrational; use a rational approximation such as 355/113",
         "e" => "is irrational; use a rational approximation such as 2.718281828",
         "inf" | "infinity" | "infty" | "oo" | "∞" | "nan" => "is not a finite number",
+        // The name is repeated in every term of the output.
+        _ if name.chars().nth(32).is_some() => "is too long for a variable's name",
         _ if name == "I" => "is not real",
         _ if name.starts_with('\\') => "is a command that is not understood",
         _ => return None,

@@ -61,7 +61,7 @@ impl Parser {
         let coordinates =
             parts.into_iter().map(|part| reader.rational(part)).collect::<Result<Vec<_>, _>>()?;
         let mut curve = Curve::new(coordinates)?;
-        curve.variable = reader.variable().unwrap_or(curve.variable);
+        curve.variable = reader.variable().filter(|_| curve.degree() > 0).unwrap_or(curve.variable);
         Ok(curve)
     }
 

@@ -212,6 +212,7 @@ impl Parser {
             .iter()
             .map(|&(line, text)| Row { line, cells: cells(text, delimiter) })
             .collect_vec();
+        rows.retain(|row| !row.cells.is_empty());
         // pandas heads unnamed columns with their numbers, and leaves the corner empty.
         if let [first, second, ..] = &mut rows[..]
             && first.cells[0].is_empty()
