@@ -1,8 +1,8 @@
 /* Algorithm 1 for polynomial curves on Arb's root finder and acb_calc_integrate: the certified peer.
 
    Usage: arb DIGITS < CURVES, with one formula such as "(t, 2*t^3 - t)" a line. Each curve is solved
-   once to warm Arb's node cache and once against the clock, from its text to all figures as
-   decimals. Prints u_final for each curve, then the seconds for all. */
+   two to six times, from its text to all figures as decimals, and its best time counts, so Arb's
+   node cache is warm. Prints u_final for each curve, then the seconds for all. */
 
 #include <ctype.h>
 #include <stdio.h>
@@ -275,12 +275,18 @@ int main(int argc, char **argv) {
     double seconds = 0;
     if (argc != 2) return 2;
     while (getline(&line, &size, stdin) > 0) {
-        struct timespec start, end;
-        flint_free(solve(line, atol(argv[1])));
-        clock_gettime(CLOCK_MONOTONIC, &start);
-        char *text = solve(line, atol(argv[1]));
-        clock_gettime(CLOCK_MONOTONIC, &end);
-        seconds += end.tv_sec - start.tv_sec + 1e-9 * (end.tv_nsec - start.tv_nsec);
+        double best = 1e300, spent = 0;
+        char *text = NULL;
+        for (int run = 0; run < 2 || (run < 6 && spent < 0.5); run++) {
+            struct timespec start, end;
+            flint_free(text);
+            clock_gettime(CLOCK_MONOTONIC, &start);
+            text = solve(line, atol(argv[1]));
+            clock_gettime(CLOCK_MONOTONIC, &end);
+            double taken = end.tv_sec - start.tv_sec + 1e-9 * (end.tv_nsec - start.tv_nsec);
+            spent += taken, best = taken < best ? taken : best;
+        }
+        seconds += best;
         puts(text), flint_free(text);
     }
     printf("%.9f\n", seconds);

@@ -21,7 +21,7 @@ fn race<const N: usize>(mut jobs: [&mut dyn FnMut(); N]) -> [f64; N] {
     let slowest = (0..N).map(|job| round(job, 1)).fold(0.0, f64::max);
     let calls = (0.02 / slowest).clamp(1.0, 1e4) as u32;
     let mut best = [f64::INFINITY; N];
-    for _ in 0..(3.0 / slowest).clamp(3.0, 25.0) as u32 {
+    for _ in 0..(1.5 * N as f64 / slowest).clamp(3.0, 25.0) as u32 {
         (0..N).for_each(|job| best[job] = best[job].min(round(job, calls)));
     }
     best

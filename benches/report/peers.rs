@@ -35,7 +35,7 @@ fn pari(curves: &[String], digits: u32) -> (Vec<Rational>, f64) {
     let list = curves.iter().map(|curve| format!("[{}]", &curve[1..curve.len() - 1])).join(", ");
     let script = format!(
         "read(\"{PEERS}/peer.gp\"); curves = [{list}];\n\
-         best = vecmin(vector(if({digits} < 1000, 12, 3), i, timed(curves, {digits})));\n\
+         best = vecmin(vector(if({digits} < 1000, 4, 1), i, timed(curves, {digits})));\n\
          default(realprecision, {digits}); rule = intnumgaussinit();\n\
          foreach(curves, c, print(uniformity(c[1], c[2], rule))); print(best / 1000);\n"
     );
@@ -75,21 +75,29 @@ pub(crate) fn report() {
         ("plane cubics", 3, 2, 100, 300, Some(3), 30),
         ("plane cubics", 3, 2, 1000, 12, Some(15), 300),
         ("space quintics", 5, 3, 100, 30, None, 5),
-        ("space quintics", 5, 3, 1000, 3, None, 5),
+        ("space quintics", 5, 3, 1000, 2, None, 5),
         ("plane, degree 20", 20, 2, 30, 10, None, 10),
-        ("plane, degree 50", 50, 2, 30, 3, None, 10),
+        ("plane, degree 50", 50, 2, 30, 2, None, 10),
     ];
     for (name, degree, dimension, digits, count, pari_bar, arb_bar) in rows {
         let (curves, options) = (beziers(degree, dimension, count), Options::new().digits(digits));
         let solve =
             || curves.iter().map(|curve| job(curve, &options).u_final().clone()).collect_vec();
-        let (ours, answers) = pool(1).install(|| (seconds(solve), solve()));
+        let (answers, mut ours, mut script) = (solve(), f64::INFINITY, (Vec::new(), f64::INFINITY));
+        // Taking turns gives both the machine's quiet moments.
+        for _ in 0..if pari_bar.is_some() { 4 } else { 1 } {
+            ours = ours.min(pool(1).install(|| seconds(solve)));
+            if pari_bar.is_some() {
+                script =
+                    std::cmp::min_by(script, pari(&curves, digits), |a, b| a.1.total_cmp(&b.1));
+            }
+        }
         let against = |theirs: f64, bar: u32| {
             let verdict = if theirs / ours >= f64::from(bar) { "" } else { ", missed" };
             format!("{} | {:.1} ({bar}{verdict})", time(theirs / count as f64), theirs / ours)
         };
         let pari_cells = pari_bar.map_or("| |".into(), |bar| {
-            let (theirs, seconds) = pari(&curves, digits);
+            let (theirs, seconds) = script;
             // The script proves nothing, but most of its answers must show that it does the same job.
             assert!(2 * misses(&answers, &theirs, 6) < count, "PARI/GP disagrees");
             format!(
