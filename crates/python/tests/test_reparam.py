@@ -28,6 +28,7 @@ POINTS = [[0, 0], [1.5, 0.1], [3, 2]]
         sympy.Matrix([3 * t, 1.8 * t**2 + 0.2 * t]),
         sympy.Matrix([[3 * t, t * (9 * t + 1) / 5]]),
         sympy.Tuple(sympy.Poly(3 * t), t * (9 * t + 1) / 5),
+        sympy.Curve((3 * t, t * (9 * t + 1) / 5), (t, 0, 2)),
         POINTS,
         np.array(POINTS),
         np.array(POINTS, dtype=np.float32),

@@ -183,3 +183,8 @@ impl Canvas {
         self.0.join("\n") + "\n</svg>\n"
     }
 }
+
+#[test]
+fn markup_in_text_is_escaped() {
+    assert_eq!(escape("<a b='c'>&\"\u{1b}τ"), "&#60;a b=&#39;c&#39;&#62;&#38;&#34;τ");
+}

@@ -115,6 +115,9 @@ class Writer:
         """A curve in the form that the native half takes."""
         if sum(given is not None for given in (curve, path, file)) != 1:
             raise InputError("give exactly one of curve, path and file")
+        if _is_sympy(curve) and hasattr(curve, "functions") and hasattr(curve, "limits"):
+            # A sympy.Curve carries its own range.
+            curve, domain = curve.functions, curve.limits[1:] if domain is None else domain
         weights, domain = (None if x is None else self.items(x) for x in (weights, domain))
         if file is not None:
             return self.read(file, "input-bytes"), weights, domain
