@@ -70,7 +70,7 @@ pub(crate) fn report() {
         chart.margin(12).x_label_area_size(40).y_label_area_size(60);
         let mut chart = chart.build_cartesian_2d(x_range, (1e-5..10.0).log_scale()).unwrap();
         let mut mesh = chart.configure_mesh();
-        mesh.max_light_lines(0).label_style(("sans-serif", 14)).x_desc(axis);
+        mesh.max_light_lines(0).x_labels(6).label_style(("sans-serif", 14)).x_desc(axis);
         mesh.x_label_formatter(&|x| format!("{x}"))
             .y_label_formatter(&|y| time(*y * 1.000_001))
             .draw()

@@ -11,7 +11,7 @@ use arcangle::{Limit, Options, Parser};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use crate::failure::Failure;
+use crate::failure::{Failure, tell};
 use crate::input::{self, Input};
 use crate::output::Output;
 use crate::progress::Progress;
@@ -98,15 +98,17 @@ impl<R: BufRead> Lines<R> {
 }
 
 /// Starts a task for each line, and queues the place where its record will arrive.
+/// Returns whether there was any.
 fn feed(
     source: impl io::Read,
     job: &Arc<Job>,
     queue: &SyncSender<Receiver<Record>>,
-) -> io::Result<()> {
+) -> io::Result<bool> {
     let mut decoder = encoding_rs_io::DecodeReaderBytesBuilder::new();
     let reader = BufReader::new(decoder.utf8_passthru(true).strip_bom(true).build(source));
     let most = job.input.limits.get(Limit::InputBytes).try_into().unwrap_or(usize::MAX);
     let (mut lines, mut number) = (Lines { reader, most, after_cr: false }, 0);
+    let mut any = false;
     while let Some(line) = lines.next()? {
         number += 1;
         if line.len() <= most && Parser::decode(&line).is_ok_and(|text| text.trim().is_empty()) {
@@ -117,8 +119,9 @@ fn feed(
             break;
         }
         rayon::spawn_fifo(move || drop(sender.send(job.record(number, &line))));
+        any = true;
     }
-    Ok(())
+    Ok(any)
 }
 
 /// Takes the next item, and flushes first if it has to wait, so that a reader is never kept waiting.
@@ -143,6 +146,8 @@ pub(crate) fn run(out: &mut Output, path: &Path, job: Job) -> Result<bool, Failu
         progress.step();
     }
     let read = feeder.join().unwrap_or_else(|_| Err(io::Error::other("the reader stopped")));
-    read.map_err(|error| Failure::unreadable(path, &error))?;
+    if !read.map_err(|error| Failure::unreadable(path, &error))? {
+        tell("note", "the input has no curve");
+    }
     Ok(all_well)
 }

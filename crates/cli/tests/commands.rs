@@ -234,6 +234,7 @@ fn a_batch_keeps_order_and_ids_and_survives_bad_lines() {
     let records: Vec<Value> =
         batch.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     assert_eq!((batch.status, records.len(), batch.err.as_str()), (1, 203, ""));
+    assert!(run(&["batch", "-"]).err.contains("no curve"));
     assert_eq!(records[0], json(&["reparam", "(t, t^3)", "--digits", "6"]));
     assert_eq!(
         [1, 2, 3]
