@@ -16,8 +16,8 @@ fn ring() -> Ring {
     DensePolyRing::new(Rationals::new(BigIntRing::RING), "t")
 }
 
-fn random(rng: &mut fastrand::Rng) -> IntPoly {
-    let size = if rng.bool() { 4 } else { i64::MAX };
+fn random(rng: &mut fastrand::Rng, large: i64) -> IntPoly {
+    let size = if rng.bool() { 4 } else { large };
     IntPoly::new(
         (0..rng.usize(1..4))
             .map(|_| rng.i64(-size..size))
@@ -34,7 +34,7 @@ fn primitive(ring: &Ring, p: &El<Ring>) -> IntPoly {
 fn polynomials_convert_both_ways() {
     let (ring, mut rng) = (ring(), fastrand::Rng::with_seed(1));
     for _ in 0..50 {
-        let p = RatPoly::from(random(&mut rng).pow(3))
+        let p = RatPoly::from(random(&mut rng, i64::MAX).pow(3))
             .scaled(&Rational::from((rng.i32(-9..9), rng.u64(1..))));
         let theirs = to_feanor(&ring, &p);
         assert_eq!(from_feanor(&ring, &theirs), p);
@@ -46,8 +46,8 @@ fn polynomials_convert_both_ways() {
 fn gcds_agree() {
     let (ring, mut rng) = (ring(), fastrand::Rng::with_seed(2));
     for _ in 0..60 {
-        let common = random(&mut rng).pow(rng.u32(0..3));
-        let [a, b] = [(); 2].map(|()| &random(&mut rng) * &common);
+        let common = random(&mut rng, i64::MAX).pow(rng.u32(0..3));
+        let [a, b] = [(); 2].map(|()| &random(&mut rng, i64::MAX) * &common);
         let [p, q] = [&a, &b].map(|p| to_feanor(&ring, &p.clone().into()));
         assert_eq!(a.gcd(&b), primitive(&ring, &Field::gcd(&ring, &p, &q)));
     }
@@ -56,9 +56,10 @@ fn gcds_agree() {
 #[test]
 fn squarefree_factorizations_agree() {
     let (ring, mut rng) = (ring(), fastrand::Rng::with_seed(3));
+    // feanor-math takes seconds to factor a product of such powers with 64-bit coefficients.
     for _ in 0..40 {
-        let p =
-            (0..3).fold(IntPoly::constant(-6), |p, _| &p * &random(&mut rng).pow(rng.u32(1..4)));
+        let p = (0..3)
+            .fold(IntPoly::constant(-6), |p, _| &p * &random(&mut rng, 100).pow(rng.u32(1..4)));
         let factors = Field::power_decomposition(&ring, &to_feanor(&ring, &p.clone().into()));
         let mut theirs: Vec<_> = factors
             .iter()
