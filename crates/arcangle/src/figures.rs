@@ -9,6 +9,9 @@ use crate::knots::Knot;
 use crate::moments::Moments;
 use crate::solution::Solution;
 
+/// The keys in JSON of μ and of the three uniformities, in their order here.
+pub(crate) const SUMMARY_KEYS: [&str; 4] = ["mu", "u_original", "u_radical", "u_final"];
+
 /// Each field has the paper's name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Figures {

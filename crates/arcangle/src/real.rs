@@ -62,6 +62,14 @@ impl Real {
             .round(&x.with_precision(x.precision().max(bits as u32 + 2 * TIE_BITS as u32)))
     }
 
+    /// The decimal rounded again to fewer digits, for display. It stays within one unit of the
+    /// true value.
+    pub(crate) fn abridged(&self, digits: u32) -> String {
+        let shorter =
+            Self::from_ball(&Ball::from_rational(&self.midpoint(), 4 * digits + 200), digits);
+        shorter.as_ref().unwrap_or(self).to_string()
+    }
+
     /// The decimal, exactly.
     pub fn midpoint(&self) -> Rational {
         self.mid.to_rational()

@@ -4,6 +4,7 @@ use arcangle_algebra::RealAlgebraic;
 use itertools::Itertools;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+use crate::figures::SUMMARY_KEYS;
 use crate::{
     Curve, Finding, Note, Options, Real, Reparameterization, Score, SplineReparameterization,
     Verification,
@@ -84,9 +85,7 @@ fn echo<'a>(curve: &Curve, used: &'a Options) -> Entries<'a> {
 }
 
 fn summary<'a>(mu: &'a Real, u: &'a [Real; 3]) -> impl Iterator<Item = (&'static str, Record<'a>)> {
-    ["mu", "u_original", "u_radical", "u_final"]
-        .into_iter()
-        .zip([mu].into_iter().chain(u).map(Record::Real))
+    SUMMARY_KEYS.into_iter().zip([mu].into_iter().chain(u).map(Record::Real))
 }
 
 fn notes<'a>(notes: &[Note]) -> [(&'static str, Record<'a>); 2] {

@@ -7,7 +7,7 @@ use rug::Rational;
 
 use super::raw::{Json, Object};
 use super::record::SCHEMA;
-use crate::figures::Figures;
+use crate::figures::{Figures, SUMMARY_KEYS};
 use crate::knots::{Knot, separate};
 use crate::problem::Problem;
 use crate::spline::Totals;
@@ -82,8 +82,8 @@ impl Reader<'_> {
     }
 
     fn summary(&self, object: &Object<'_>) -> Result<(Real, [Real; 3], Vec<Note>), Error> {
-        let [mu, before, radical, after] = ["mu", "u_original", "u_radical", "u_final"]
-            .map(|key| object.require(key, |json| self.parser.json_real(json)));
+        let [mu, before, radical, after] =
+            SUMMARY_KEYS.map(|key| object.require(key, |json| self.parser.json_real(json)));
         let (kinds, texts) =
             (object.require("note_kinds", Json::list)?, object.require("notes", Json::list)?);
         let note = |(kind, text): (Json<'_>, Json<'_>)| {

@@ -22,8 +22,7 @@ fn left_edge(column: u32) -> f64 {
 
 /// Six digits, each still within one unit.
 fn short(x: &Real) -> String {
-    let rounded = Real::from_ball(&crate::Ball::from_rational(&x.midpoint(), 200), 6);
-    rounded.filter(|_| x.to_string().len() > 8).as_ref().unwrap_or(x).to_string()
+    if x.to_string().len() > 8 { x.abridged(6) } else { x.to_string() }
 }
 
 fn range(values: impl Iterator<Item = f64>) -> [f64; 2] {

@@ -1,7 +1,6 @@
 //! Comparing each kind of claim with its certified value.
 
 use arcangle_algebra::{RealAlgebraic, RootFinder};
-use arcangle_integrate::Ball;
 use itertools::Itertools;
 use rug::Rational;
 
@@ -9,6 +8,7 @@ use super::verdict::{distance, units_off};
 use super::{Finding, Verdict};
 use crate::certify::describe;
 use crate::decimal::Decimal;
+use crate::figures::SUMMARY_KEYS;
 use crate::json::{Json, Object};
 use crate::{Error, ErrorKind, Limit, Parser, Real, Reparameterization};
 
@@ -48,11 +48,7 @@ fn lies_within(truth: &Real, center: &Rational, radius: &Rational) -> Verdict {
 
 /// The true value with a few more digits than the claim, and still within one unit of the truth.
 fn shown(truth: &Real, claimed_digits: u32) -> String {
-    let shorter = Real::from_ball(
-        &Ball::from_rational(&truth.midpoint(), 4 * claimed_digits + 200),
-        (claimed_digits + 3).max(8),
-    );
-    shorter.filter(|_| !truth.is_exact()).as_ref().unwrap_or(truth).to_string()
+    if truth.is_exact() { truth.to_string() } else { truth.abridged((claimed_digits + 3).max(8)) }
 }
 
 impl Judge {
@@ -174,8 +170,7 @@ impl Judge {
         mu: &Real,
         u: &[Real; 3],
     ) -> Result<(), Error> {
-        let mut figures =
-            ["mu", "u_original", "u_radical", "u_final"].into_iter().zip([mu].into_iter().chain(u));
+        let mut figures = SUMMARY_KEYS.into_iter().zip([mu].into_iter().chain(u));
         figures.try_for_each(|(key, truth)| {
             object.get(key).map_or(Ok(()), |json| self.real(key, json, truth))
         })
