@@ -1,5 +1,6 @@
 //! Real balls: how they are made and what can be asked of them.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use arcangle_algebra::{Foreign, RealAlgebraic};
@@ -28,6 +29,22 @@ use crate::mid::{Mid, Rounded};
 pub struct Ball {
     pub(crate) mid: Mid,
     pub(crate) rad: Mag,
+}
+
+/// Compares a + b with x, at no more precision than that takes.
+fn cmp_sum(a: &Float, b: &Float, x: &Rational) -> Ordering {
+    let mut bits = 64;
+    loop {
+        // An inexact sum lies strictly between its two roundings.
+        let [(low, error), (high, _)] =
+            [Round::Down, Round::Up].map(|way| Float::with_val_round(bits, a + b, way));
+        match () {
+            () if error.is_eq() && low == *x => return Ordering::Equal,
+            () if low >= *x => return Ordering::Greater,
+            () if high <= *x => return Ordering::Less,
+            () => bits *= 2,
+        }
+    }
 }
 
 impl Ball {
@@ -180,9 +197,10 @@ impl Ball {
         self.mid.lower().sub_down(self.rad)
     }
 
-    /// Whether the radius is finite.
+    /// Whether the radius is finite as an MPFR number, so that the ball has [ends](Self::bounds).
+    #[inline]
     pub fn is_finite(&self) -> bool {
-        self.rad.is_finite()
+        self.rad.is_in_range()
     }
 
     /// Whether the radius is zero.
@@ -194,7 +212,7 @@ impl Ball {
     pub fn contains_zero(&self) -> bool {
         // Rounding the midpoint to the radius' 32 bits leaves only equality undecided.
         match self.mid.lower().cmp(&self.rad) {
-            std::cmp::Ordering::Equal => *self.mid.float().as_abs() <= self.radius(),
+            Ordering::Equal => *self.mid.float().as_abs() <= self.radius(),
             order => order.is_lt(),
         }
     }
@@ -211,12 +229,19 @@ impl Ball {
 
     /// Whether `x` is in the ball. The test is exact.
     pub fn contains(&self, x: &Rational) -> bool {
-        self.bounds().is_none_or(|(low, high)| low <= *x && *x <= high)
+        let (mid, rad) = (self.mid.float(), self.radius());
+        !self.is_finite() || (cmp_sum(&mid, &rad, x).is_ge() && cmp_sum(&mid, &-rad, x).is_le())
     }
 
     /// Whether the balls share a point. The test is exact.
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.bounds().zip(other.bounds()).is_none_or(|(a, b)| a.0 <= b.1 && b.0 <= a.1)
+        // MPFR rounds a sum correctly, in memory that does not depend on the exponents. A sum that
+        // is rounded down is negative exactly if the true one is.
+        let reaches = |a: &Self, b: &Self| {
+            let terms = [a.midpoint(), a.radius(), -b.midpoint(), b.radius()];
+            Float::with_val_round(2, Float::sum(terms.iter()), Round::Down).0 >= 0
+        };
+        !self.is_finite() || !other.is_finite() || (reaches(self, other) && reaches(other, self))
     }
 
     /// Encloses x + e for every x in this ball and every e no larger in size than `error` allows.

@@ -1,4 +1,9 @@
 //! Powers, roots and logarithms of real balls. Below, x lies within r of the midpoint a.
+//!
+//! A narrow ball takes a bound of the slope. A wide one takes the function's values at its ends.
+
+use rug::Float;
+use rug::float::Round;
 
 use crate::Ball;
 use crate::mag::Mag;
@@ -15,9 +20,46 @@ impl Ball {
         if self.mid.sign().is_lt() { -self } else { self.clone() }
     }
 
-    /// The square.
+    /// Whether the radius is so large a share of the midpoint that a bound of the slope is loose.
+    #[inline]
+    fn is_wide(&self) -> bool {
+        self.accuracy() < 4 && self.is_finite()
+    }
+
+    /// The ends, rounded outward. The lower one has the sign of the true end.
+    fn outer_ends(&self) -> [Float; 2] {
+        let (mid, rad, bits) = (self.mid.float(), self.radius(), self.precision().max(64));
+        [
+            Float::with_val_round(bits, &*mid - &rad, Round::Down).0,
+            Float::with_val_round(bits, &*mid + &rad, Round::Up).0,
+        ]
+    }
+
+    /// Encloses [low, high] as [low, low + 2r], so that a range from zero does not reach below it.
+    fn spanning([low, high]: [Float; 2], precision: u32) -> Self {
+        let bits = precision.min(30);
+        let half = Float::with_val_round(bits, &high - &low, Round::Up).0;
+        let half = Self::from_float(&half, bits).shift(-1);
+        let middle = (Self::from_float(&low, low.prec()) + &half).with_precision(precision);
+        // `lower` is exact for a number of at most 32 bits.
+        Self { rad: middle.rad + half.mid.lower() + half.rad, ..middle }
+    }
+
+    /// The range of a rising function over the ends, where `f` rounds in the direction given.
+    fn rising(&self, [mut low, mut high]: [Float; 2], f: impl Fn(&mut Float, Round)) -> Self {
+        f(&mut low, Round::Down);
+        f(&mut high, Round::Up);
+        Self::spanning([low, high], self.precision())
+    }
+
+    /// The square. That of a wide ball is taken at the ends of |x|.
+    #[inline]
     pub fn square(&self) -> Self {
-        self * self
+        if !self.is_wide() {
+            return self * self;
+        }
+        let [low, high] = self.abs().outer_ends();
+        self.rising([low.max(&Float::new(2)), high], |x, way| _ = x.square_round(way))
     }
 
     /// The reciprocal.
@@ -25,9 +67,11 @@ impl Ball {
         Self::from_i64(1, self.precision()) / self
     }
 
-    /// The power, by repeated squaring.
+    /// The power, by repeated squaring. An infinite ball may be undefined, so it stays infinite.
     pub fn pow(&self, exponent: u32) -> Self {
-        if exponent == 0 {
+        if !self.is_finite() {
+            return Self::whole(self.precision());
+        } else if exponent == 0 {
             return Self::from_i64(1, self.precision());
         }
         (0..exponent.ilog2()).rev().fold(self.clone(), |power, bit| {
@@ -39,6 +83,9 @@ impl Ball {
     ///
     /// |√x − √a| = |x − a| / (√x + √a) ≤ r / (2√(a − r)).
     pub fn sqrt(&self) -> Self {
+        if self.is_wide() {
+            return self.rising(self.outer_ends(), |x, way| _ = x.sqrt_round(way));
+        }
         let spread = if self.is_exact() {
             Mag::ZERO
         } else {
@@ -56,10 +103,9 @@ impl Ball {
         if k == 0 || self.is_negative() {
             return Self::whole(precision);
         }
-        if self.lower().is_zero() {
-            let top =
-                Self::from_rounded(Mid::round(32, self.upper().to_float().root_ref(k)), Mag::ZERO);
-            return top.hull(&Self::from_i64(0, precision));
+        if self.is_wide() || self.lower().is_zero() {
+            let [low, high] = self.outer_ends();
+            return self.rising([low.max(&Float::new(2)), high], |x, way| _ = x.root_round(k, way));
         }
         let exact =
             Self::from_rounded(Mid::round(precision, self.mid.float().root_ref(k)), Mag::ZERO);
@@ -69,6 +115,9 @@ impl Ball {
 
     /// The natural logarithm: |ln x − ln a| ≤ r / (a − r).
     pub fn ln(&self) -> Self {
+        if self.is_wide() {
+            return self.rising(self.outer_ends(), |x, way| _ = x.ln_round(way));
+        }
         Self::from_rounded(
             Mid::round(self.precision(), self.mid.float().ln_ref()),
             self.rad.over(self.lower()),

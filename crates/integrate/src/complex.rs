@@ -81,7 +81,7 @@ impl ComplexBall {
 
     /// Whether the radius is finite.
     pub fn is_finite(&self) -> bool {
-        self.rad.is_finite()
+        self.rad.is_in_range()
     }
 
     /// An upper bound of |a|.
@@ -146,7 +146,8 @@ impl ComplexBall {
 
     /// The principal logarithm. A disc that meets the cut (−∞, 0] gives the whole plane.
     ///
-    /// Off the cut the logarithm is holomorphic on the disc, so |ln z − ln a| ≤ r / (|a| − r).
+    /// Off the cut the logarithm is holomorphic on the disc, and along a radius its slope is at
+    /// most 1/(|a| − s). So |ln z − ln a| ≤ ln(1 + r/(|a| − r)).
     /// Near 1, its rounding error is small beside 1, not beside the result.
     pub fn ln(&self) -> Self {
         if self.re.sign().is_le() && self.im().contains_zero() {
@@ -159,7 +160,7 @@ impl ComplexBall {
                 Mid::round(self.precision(), self.im.float().atan2_ref(&self.re.float())),
             ]
         });
-        Self::from_rounded(size, angle, self.rad.over(self.lower()))
+        Self::from_rounded(size, angle, self.rad.over(self.lower()).ln_1p())
     }
 
     /// Encloses one of the two square roots.

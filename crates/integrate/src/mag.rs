@@ -76,6 +76,21 @@ impl Mag {
         self.exponent <= MAX_EXPONENT
     }
 
+    /// Whether [`to_float`](Self::to_float) gives a finite number.
+    #[inline]
+    pub(crate) fn is_in_range(self) -> bool {
+        self.exponent <= crate::mid::MAX_EXPONENT
+    }
+
+    /// An upper bound of ln(1 + self): itself, or e ≥ e·ln 2 if 1 + self < 2ᵉ.
+    pub(crate) fn ln_1p(self) -> Self {
+        if self.is_finite() {
+            self.min(Self::up((self + Self::ONE).exponent as u64, 0))
+        } else {
+            self
+        }
+    }
+
     /// The e with 2^(e−1) ≤ self < 2ᵉ. It is beyond ±2⁶⁰ for infinity and zero.
     #[inline]
     pub(crate) fn exponent(self) -> i64 {

@@ -34,7 +34,7 @@ use crate::mag::Mag;
 const INLINE_LIMBS: usize = (448 / limb_t::BITS) as usize;
 
 /// MPFR's default exponent range is ±this.
-const MAX_EXPONENT: i64 = (1 << 30) - 1;
+pub(crate) const MAX_EXPONENT: i64 = (1 << 30) - 1;
 
 /// Keeps a precision within MPFR's range, and a midpoint below 32 MiB.
 #[inline]

@@ -94,7 +94,7 @@ impl<'a, const N: usize> Panel<'a, N> {
     }
 
     /// Guesses how many points make each error small beside its integrand's size on the panel.
-    fn choose_points(&self, rho: Mag, bounds: &[Mag; N]) -> usize {
+    fn choose_points(&self, rho: Mag, bounds: &[Mag; N]) -> f64 {
         let size = |p: &BallPoly| p.bound_on_disc(Mag::ONE).log2();
         let common = size(&self.numerator) + self.radicand.as_ref().map_or(0.0, size) / 2.0
             - self.factors.iter().map(|(p, order)| size(p) * f64::from(*order)).sum::<f64>()
@@ -103,19 +103,32 @@ impl<'a, const N: usize> Panel<'a, N> {
             .iter()
             .zip(&self.kernels)
             .map(|(bound, kernel)| bound.log2() - common - size(kernel));
-        let bits =
-            f64::from(self.weight.context.precision()) + growths.fold(0.0, f64::max).min(1e4);
-        rule_size(bits / (2.0 * rho.log2()) + 0.5)
+        // The cap matters only where the sizes are lost in wide balls.
+        let degree = self.numerator.coeffs.len()
+            + self.radicand.iter().chain(&self.kernels).map(|p| p.coeffs.len()).sum::<usize>();
+        let growth = growths.fold(0.0, f64::max).min(1e4 + degree as f64 * rho.log2());
+        (f64::from(self.weight.context.precision()) + growth) / (2.0 * rho.log2()) + 0.5
     }
 
     /// The integrals over the panel, in t.
     pub(crate) fn integrals(&self) -> Result<[Ball; N], Error> {
-        let rho = self.choose_rho();
-        let bounds = self.bounds(rho);
+        let mut rho = self.choose_rho();
+        let mut bounds = self.bounds(rho);
         if !bounds.iter().all(|bound| bound.is_finite()) {
             return Ok(bounds.map(|_| Ball::whole(self.weight.context.precision())));
         }
-        self.by_rule(self.choose_points(rho, &bounds), rho, bounds)
+        // A polynomial of high degree grows so fast that a smaller ellipse needs fewer points.
+        let mut points = self.choose_points(rho, &bounds);
+        while rho > Mag::from(8) {
+            let smaller = rho.sqrt_down();
+            let within = self.bounds(smaller);
+            let fewer = self.choose_points(smaller, &within);
+            if fewer >= points {
+                break;
+            }
+            (rho, bounds, points) = (smaller, within, fewer);
+        }
+        self.by_rule(rule_size(points), rho, bounds)
     }
 
     /// Adds one pair of nodes to the sums.

@@ -4,6 +4,7 @@ use arcangle_algebra::IntPoly;
 
 use crate::complex_roots::roots_of_factor;
 use crate::gauss_legendre::rule_size;
+use crate::mag::Mag;
 use crate::panel::Panel;
 use crate::{Ball, BallPoly, ComplexBall, Context, Error};
 
@@ -116,7 +117,10 @@ impl Quadrature {
         if (b.center() - a.center()).is_negative() {
             return Ok(self.moments(numerator, anchor, kernels, b, a)?.map(|integral| -integral));
         }
-        let Some(ends) = self.panel_ends(a, b)? else {
+        // The panels run between the midpoints. Whatever lies between those and the ends is bounded.
+        let strays = [a, b].map(|end| self.stray(numerator, anchor, kernels, end));
+        let is_bounded = strays.iter().flatten().all(|stray| stray.is_finite());
+        let Some(ends) = self.panel_ends(&a.center(), &b.center())?.filter(|_| is_bounded) else {
             return Ok(std::array::from_fn(|_| Ball::whole(self.precision)));
         };
         let degree = numerator.coeffs.len() + self.singularities.len();
@@ -124,12 +128,40 @@ impl Quadrature {
             Panel::new(self, numerator, anchor, kernels, [&ends[i], &ends[i + 1]]).integrals()
         })?;
         Ok(std::array::from_fn(|i| {
-            parts.iter().fold(Ball::from_i64(0, self.precision), |sum, part| sum + &part[i])
+            let rest =
+                Ball { rad: strays[0][i] + strays[1][i], ..Ball::from_i64(0, self.precision) };
+            parts.iter().fold(rest, |sum, part| sum + &part[i])
         }))
     }
 
+    /// Bounds each integral from the midpoint of `end` to any point of it, by the radius times the
+    /// integrand's size there. Each linear factor of the denominator is at least the distance of
+    /// its root from the ball. Without a root in the ball, the radicand has its midpoint's sign.
+    fn stray<const N: usize>(
+        &self,
+        numerator: &BallPoly,
+        anchor: &Ball,
+        kernels: &[BallPoly; N],
+        end: &Ball,
+    ) -> [Mag; N] {
+        if end.is_exact() {
+            return [Mag::ZERO; N];
+        }
+        let mut below = self.leading.lower();
+        for (at, order) in &self.singularities {
+            let distance = (at.re() - end).lower().hypot_down(at.im().lower());
+            if distance.is_zero() {
+                return [Mag::INFINITY; N];
+            }
+            below = below.mul_down(distance.pow_down(*order));
+        }
+        let root = self.radicand.as_ref().map_or(Mag::ONE, |p| p.eval(end).upper().sqrt());
+        let common = (end.rad * numerator.eval(end).upper() * root).over(below);
+        kernels.each_ref().map(|kernel| common * kernel.eval(&(end - anchor)).upper())
+    }
+
     /// Cuts [a, b] into the longest panels whose ellipses leave room for ρ ≈ 4, or gives up at a
-    /// singularity. The cuts are guesses: each panel proves its own bound.
+    /// singularity. The ends are exact, and the cuts are guesses: each panel proves its own bound.
     fn panel_ends(&self, a: &Ball, b: &Ball) -> Result<Option<Vec<Ball>>, Error> {
         let may_be_on_path = |at: &ComplexBall| {
             at.im().contains_zero() && !(at.re() - a).is_negative() && !(at.re() - b).is_positive()
@@ -152,14 +184,14 @@ impl Quadrature {
                 let u = (at - left).with_precision(53);
                 (u.abs() * &axis - u.re()) * &stretch
             });
-            let Some(width) =
-                widths.min_by_key(Ball::lower).filter(|width| width.lower() < (b - left).upper())
-            else {
+            let cut =
+                |width: &Ball| (left.with_precision(self.precision) + width.center()).center();
+            let step = widths.min_by_key(Ball::lower).map(|width| (cut(&width), width));
+            let Some((right, width)) = step.filter(|(right, _)| (b - right).is_positive()) else {
                 ends.push(b.clone());
                 return Ok(Some(ends));
             };
-            let right = (left.with_precision(self.precision) + width.center()).center();
-            if width.accuracy() < 3 || !b.is_finite() || !(&right - left).is_positive() {
+            if width.accuracy() < 3 || !(&right - left).is_positive() {
                 return Ok(None);
             }
             ends.push(right);

@@ -137,13 +137,15 @@ proptest! {
     #[test]
     fn functions_enclose(x in ball(), k in 1u32..6) {
         let at_ends = |f: &dyn Fn(Float) -> Float| ends(&x).map(|a| exact(&f(Float::with_val(FINE, a).max(&Float::new(2)))));
+        let zero = x.contains_zero().then(Rational::new);
+        assert_encloses(&x.square(), ends(&x).map(Rational::square).into_iter().chain(zero), 2);
         if x.is_positive() {
-            assert_encloses(&x.sqrt(), at_ends(&Float::sqrt), 8);
-            assert_encloses(&x.ln(), at_ends(&Float::ln), 40);
-            assert_encloses(&x.root(k), at_ends(&|a| a.root(k)), 40);
+            assert_encloses(&x.sqrt(), at_ends(&Float::sqrt), 2);
+            assert_encloses(&x.ln(), at_ends(&Float::ln), 2);
+            assert_encloses(&x.root(k), at_ends(&|a| a.root(k)), 2);
         } else {
             prop_assert!(!x.ln().is_finite());
-            prop_assert_eq!(x.sqrt().is_finite(), x.is_exact() && x.contains_zero());
+            prop_assert_eq!(x.sqrt().is_finite(), ends(&x)[0] == 0);
             prop_assert_eq!(x.root(k).is_finite(), x.contains_zero());
             prop_assert!(at_ends(&|a| a.root(k)).iter().all(|value| x.root(k).contains(value)));
         }
@@ -245,4 +247,31 @@ fn overflow_and_underflow_stay_valid() {
 fn radii_keep_their_size_at_a_hundred_thousand_digits() {
     let third = Ball::from_i64(1, 340_000) / 3;
     assert!((339_990..340_002).contains(&third.pow(5).sqrt().accuracy()));
+}
+
+#[test]
+fn functions_of_a_wide_ball_are_tight() {
+    let around = |mid: f64, rad: f64| Ball::from_f64(mid, 100).widened(&Ball::from_f64(rad, 53));
+    let wide = around(1.0, 0.999_999);
+    assert!(
+        wide.sqrt().radius() < 0.71 && wide.root(3).radius() < 0.63 && wide.ln().radius() < 7.3
+    );
+    assert!(ComplexBall::from(wide).ln().re().radius() < 21);
+    let x = around(0.0, 1.0);
+    let hyperbola = (x.square() + 1).sqrt();
+    assert!(hyperbola.contains(&1.into()) && hyperbola.contains(&(1414, 1000).into()));
+    assert!(hyperbola.radius() < 0.21 && x.square().sqrt().radius() < 0.51);
+    assert!(!x.recip().pow(0).is_finite() && x.pow(0).is_exact());
+}
+
+#[test]
+fn questions_agree_at_the_edge_of_the_exponent_range() {
+    let (third, one) = (Ball::from_i64(1, 64) / 3, Ball::from_i64(1, 64));
+    let beyond = (&third - &third).shift(i32::MAX);
+    assert!(!beyond.is_finite() && beyond.bounds().is_none() && beyond.overlaps(&one));
+    let [huge, tiny] = [1, -1].map(|sign| third.shift(sign * ((1 << 30) - 100)));
+    assert!(huge.is_finite() && huge.overlaps(&huge) && !huge.overlaps(&tiny));
+    assert!(!huge.contains(&1.into()) && !tiny.contains(&0.into()));
+    let sharp = one.widened(&tiny);
+    assert!(sharp.contains(&1.into()) && sharp.overlaps(&one) && !sharp.overlaps(&(one + third)));
 }

@@ -179,3 +179,44 @@ fn failures_are_errors() {
         arcangle_algebra::Error::Cancelled.into()
     );
 }
+
+#[test]
+fn quadrature_covers_every_point_of_a_wide_end() {
+    let one = IntPoly::constant(1);
+    for precision in [30, 64, 200, 283] {
+        for (denominator, start, [low, high], widest) in [
+            (IntPoly::new([0, 1]), -2, [(-3, 2), (-1, 2)], 1.1),
+            (IntPoly::new([1, 0, 1]), 0, [(-5, 1), (7, 1)], 6.1),
+        ] {
+            let (a, ends) = (Ball::from_i64(start, precision), [low, high].map(Rational::from));
+            let wide = Ball::from_bounds(&ends[0], &ends[1], precision);
+            let weight = Quadrature::new(&denominator, &Context::new(precision)).unwrap();
+            let integral = weight.integral(&one, &a, &wide).unwrap();
+            assert!(integral.radius() < widest, "{integral}");
+            for end in ends.map(|end| Ball::from_rational(&end, 99)) {
+                assert!(integral.overlaps(&both_ways(&one, &denominator, &a, &end, 99)[0]));
+            }
+        }
+    }
+    // The numerator, the radicand and a pole or branch point inside the end all count.
+    let (zero, wide) = (Ball::from_i64(0, 99), Ball::from_bounds(&0.into(), &2.into(), 99));
+    let root = |radicand| Quadrature::with_radicand(&one, &radicand, &Context::new(99)).unwrap();
+    let cubic = root(IntPoly::new([9, 0, 4])).integral(&IntPoly::new([0, 12]), &zero, &wide);
+    assert!(cubic.is_ok_and(|x| x.is_finite() && x.contains(&98.into()) && x.contains(&0.into())));
+    assert!(!root(IntPoly::new([3, -2])).integral(&one, &zero, &wide).unwrap().is_finite());
+}
+
+#[test]
+fn quadrature_is_tight_at_a_high_degree() {
+    let [a, b] = [0, 1].map(|t| Ball::from_i64(t, 200));
+    for (degree, pole) in [(300, IntPoly::constant(1)), (300, factor(7000, 1)), (900, factor(9, 9))]
+    {
+        let power = &IntPoly::new([0, 1]).pow(degree) * &pole;
+        let integral = Quadrature::new(&pole, &Context::new(200)).unwrap().integral(&power, &a, &b);
+        let integral = integral.unwrap();
+        assert!(
+            integral.contains(&(1, degree + 1).into()) && integral.accuracy() > 170,
+            "{integral}"
+        );
+    }
+}
