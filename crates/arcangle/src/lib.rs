@@ -2,7 +2,7 @@
 //! proves every digit of the result.
 //!
 //! The method is that of Hong, Wang and Yang, *Improving Angular Speed Uniformity by Piecewise
-//! Radical Reparameterization*, arXiv:2401.11910. The source of [`reparameterize`] follows its
+//! Radical Reparameterization*, arXiv:2401.11910. The source folder `algorithm` follows its
 //! Algorithm 1, and [`Reparameterization`] names each figure by the paper's symbol.
 //!
 //! # The main job
@@ -29,59 +29,37 @@
 //! ```
 
 mod algorithm;
-mod bounds;
-mod certify;
-mod composed;
-mod continuity;
+mod base;
 mod curve;
-mod decimal;
-mod error;
-mod figures;
-mod input;
-mod integral;
-
-mod json;
-mod knots;
-mod limits;
-mod local;
-mod map;
-mod moments;
-mod note;
-mod options;
-mod plot;
-mod problem;
-mod real;
+mod number;
+mod read;
 mod result;
-mod roots;
-mod sample;
-mod score;
-mod script;
-mod search;
-mod solution;
-mod speed;
-mod spline;
-mod syntax;
-mod verify;
+mod tasks;
+mod write;
 
-pub use algorithm::reparameterize;
 pub use arcangle_algebra as algebra;
 pub use arcangle_algebra::{Cancel, Isolation};
 pub use arcangle_integrate::Ball;
-pub use composed::Composed;
-pub use curve::Curve;
-pub use error::{Error, ErrorKind};
-pub use input::Parser;
-pub use integral::{Integrand, integrate};
-pub use limits::{Limit, Limits};
-pub use map::Map;
-pub use note::{Note, NoteKind};
-pub use options::{Continuity, Integrator, Method, Options, SpeedKind};
-pub use real::Real;
-pub use result::Reparameterization;
-pub use roots::{Root, roots};
+pub use base::error::{Error, ErrorKind};
+pub use base::limits::{Limit, Limits};
+pub use base::note::{Note, NoteKind};
+pub use base::options::{Continuity, Integrator, Method, Options, SpeedKind};
+pub use curve::control_points::ControlPoints;
+pub use curve::integrand::Integrand;
+pub use curve::segment::Curve;
+pub use curve::spline::Spline;
+pub use number::real::Real;
+pub use read::parser::Parser;
+pub use result::composed::Composed;
+pub use result::map::Map;
+pub use result::segment::Reparameterization;
+pub use result::solve::{reparameterize, reparameterize_spline};
+pub use result::whole::SplineReparameterization;
 pub use rug;
-pub use sample::{Sample, Samples, Sampling, sample};
-pub use score::{Score, score};
-pub use spline::{ControlPoints, Spline, SplineReparameterization, reparameterize_spline};
-pub use syntax::Syntax;
-pub use verify::{Finding, Verdict, Verification, verify};
+pub use tasks::integral::integrate;
+pub use tasks::roots::{Root, roots};
+pub use tasks::sample::{Sample, Samples, Sampling, sample};
+pub use tasks::score::{Score, score};
+pub use tasks::verify::verdict::Verdict;
+pub use tasks::verify::{Finding, Verification, verify};
+pub use write::syntax::Syntax;

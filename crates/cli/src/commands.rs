@@ -3,26 +3,16 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use arcangle::{Limit, Note, Parser, Sampling, SplineReparameterization};
+use arcangle::{Limit, Parser, Sampling, SplineReparameterization};
 use clap::{CommandFactory, ValueEnum};
 use itertools::Itertools;
 
 use crate::args::{Cli, Command, CurveArgs, Format, MapArgs, PointFormat, ResultFormat};
-use crate::failure::{Failure, tell};
+use crate::failure::{Failure, tell, tell_notes};
 use crate::input::Input;
 use crate::output::Output;
 use crate::progress::during;
 use crate::{batch, paper, points, report};
-
-/// A long path can have a note for each segment. The JSON has them all.
-const NOTES_SHOWN: usize = 40;
-
-pub(crate) fn tell_notes(notes: &[Note]) {
-    notes.iter().take(NOTES_SHOWN).for_each(|note| tell("note", note));
-    if notes.len() > NOTES_SHOWN {
-        tell("note", format_args!("and {} more, which the JSON lists", notes.len() - NOTES_SHOWN));
-    }
-}
 
 fn ending(cli: &Cli) -> Option<String> {
     Some(cli.output.as_ref()?.extension()?.to_str()?.to_lowercase())

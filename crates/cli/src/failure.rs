@@ -1,11 +1,11 @@
-//! Why a command stopped, and the exit status for it.
+//! What goes to standard error: notes, and why a command stopped, with the exit status for it.
 
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use arcangle::ErrorKind;
+use arcangle::{ErrorKind, Note};
 
 #[derive(Debug)]
 pub(crate) enum Failure {
@@ -19,6 +19,16 @@ pub(crate) enum Failure {
 /// Writes a line to standard error. If that is closed, there is nobody to tell.
 pub(crate) fn tell(label: &str, message: impl Display) {
     let _ = writeln!(io::stderr().lock(), "{label}: {message}");
+}
+
+/// A long path can have a note for each segment. The JSON has them all.
+const NOTES_SHOWN: usize = 40;
+
+pub(crate) fn tell_notes(notes: &[Note]) {
+    notes.iter().take(NOTES_SHOWN).for_each(|note| tell("note", note));
+    if notes.len() > NOTES_SHOWN {
+        tell("note", format_args!("and {} more, which the JSON lists", notes.len() - NOTES_SHOWN));
+    }
 }
 
 impl Failure {

@@ -6,8 +6,7 @@ use arcangle::{Options, Real, Sample, Sampling, Spline};
 use itertools::Itertools;
 
 use crate::args::PointFormat;
-use crate::commands::tell_notes;
-use crate::failure::{Failure, tell};
+use crate::failure::{Failure, tell, tell_notes};
 use crate::output::Output;
 use crate::progress::{Progress, during};
 

@@ -1,0 +1,138 @@
+//! The exact part of the work: a checked curve, its speed and its special points.
+
+use arcangle_algebra::{IntPoly, RealRoot};
+use itertools::Itertools;
+
+use crate::algorithm::knots::{Knot, merge};
+use crate::algorithm::speed::{Hodograph, Speed, common_denominator};
+use crate::base::error::{Error, ErrorKind};
+use crate::base::limits::Limit;
+use crate::base::options::{Method, Options};
+use crate::curve::segment::Curve;
+use crate::number::certify::describe;
+
+/// A curve without a pole in its domain, and the speed to make uniform.
+#[derive(Debug)]
+pub(crate) struct Problem {
+    pub(crate) curve: Curve,
+    pub(crate) options: Options,
+    pub(crate) hodograph: Hodograph,
+    pub(crate) speed: Speed,
+    /// The zeros of the speed in the domain. A speed that is zero throughout lists none.
+    pub(crate) zeros: Vec<Knot>,
+    /// Where p′ vanishes in the domain.
+    pub(crate) stationary: Vec<RealRoot>,
+}
+
+/// The roots of p in the curve's domain, or none if p is constant.
+fn roots(p: &IntPoly, curve: &Curve, options: &Options) -> Result<Vec<RealRoot>, Error> {
+    if p.is_constant() {
+        return Ok(Vec::new());
+    }
+    Ok(options.root_finder().roots_in(p, &curve.domain[0], &curve.domain[1])?)
+}
+
+impl Problem {
+    /// The problem of a curve that stands alone, and so must not be a single point.
+    pub(crate) fn of_curve(curve: &Curve, options: &Options) -> Result<Self, Error> {
+        let problem = Self::new(curve, options)?;
+        if problem.is_point() {
+            return Err(Error::invalid(
+                "the curve is a single point: no coordinate depends on the parameter",
+            ));
+        }
+        Ok(problem)
+    }
+
+    pub(crate) fn is_point(&self) -> bool {
+        self.hodograph.common.is_zero()
+    }
+
+    pub(crate) fn new(curve: &Curve, options: &Options) -> Result<Self, Error> {
+        options.check()?;
+        let limits = &options.limits;
+        limits.check(Limit::Dimension, curve.coordinates().len(), "the dimension")?;
+        curve.coordinates().iter().try_for_each(|x| limits.check_function(x))?;
+        limits.check_domain(curve.domain.each_ref(), curve.degree())?;
+        // The closed form keeps a few numbers for each pole.
+        limits.check_result(curve.degree(), options.digits)?;
+
+        let denominator = common_denominator(curve.coordinates(), limits)?;
+        if let Some(pole) = roots(&denominator, curve, options)?.first() {
+            let ([a, b], place) = (&curve.domain, describe(pole.value()));
+            let message = format!(
+                "the curve has a pole at {} = {place}, in the domain [{a}, {b}]",
+                curve.variable
+            );
+            return Err(Error::new(ErrorKind::Pole, message));
+        }
+        let hodograph = Hodograph::new(curve, &denominator)?;
+        let speed = Speed::new(&hodograph, options.speed);
+        if !speed.f.is_constant() {
+            limits.check(
+                Limit::QuadratureDigits,
+                options.digits,
+                "this speed needs quadrature, and the number of digits",
+            )?;
+        }
+        Ok(Self {
+            zeros: Knot::zeros(roots(&speed.g, curve, options)?),
+            stationary: roots(&hodograph.common, curve, options)?,
+            curve: curve.clone(),
+            options: options.clone(),
+            hodograph,
+            speed,
+        })
+    }
+
+    pub(crate) fn ends(&self) -> [Knot; 2] {
+        self.curve.domain.clone().map(Knot::plain)
+    }
+
+    /// The ends of the domain and the zeros: where the speed can change its sign.
+    pub(crate) fn ends_and_zeros(&self) -> Vec<Knot> {
+        merge(self.ends(), self.zeros.iter().cloned())
+    }
+
+    /// Algorithm 1's T: the ends, and the solutions of ω·ω′ = 0.
+    pub(crate) fn paper_knots(&self) -> Result<Vec<Knot>, Error> {
+        let critical = roots(&self.speed.critical_points()?, &self.curve, &self.options)?;
+        Ok(merge(
+            self.ends_and_zeros(),
+            critical.into_iter().map(|root| Knot::plain(root.into_value())),
+        ))
+    }
+
+    /// The given rising knots with the ends, and with the zeros if the method needs them. Either
+    /// way, a knot that is a zero learns its multiplicity.
+    pub(crate) fn complete(&self, knots: Vec<Knot>) -> Vec<Knot> {
+        let knots = merge(self.ends(), knots);
+        let wanted = |zero: &&Knot| {
+            self.options.method == Method::Radical
+                || knots.binary_search_by(|knot| knot.value.cmp(&zero.value)).is_ok()
+        };
+        let zeros = self.zeros.iter().filter(wanted).cloned().collect_vec();
+        merge(knots, zeros)
+    }
+
+    /// The user's knots, [completed](Self::complete).
+    pub(crate) fn fixed_knots(&self) -> Result<Vec<Knot>, Error> {
+        let (given, [a, b]) =
+            (self.options.knots.as_deref().unwrap_or_default(), &self.curve.domain);
+        if let Some(knot) = given.iter().find(|&knot| knot < a || knot > b) {
+            let knot = describe(&knot.clone().into());
+            return Err(Error::invalid(format!(
+                "the knot {knot} lies outside the domain [{a}, {b}]"
+            )));
+        }
+        Ok(self.complete(given.iter().sorted().dedup().cloned().map(Knot::plain).collect()))
+    }
+
+    /// A first guess of the guard bits. Evaluating a power basis on [0, 1] cancels a few bits for
+    /// each degree, except in the plane, where only differences of roots enter.
+    pub(crate) fn guard(&self, pieces: usize) -> u32 {
+        let degree = self.speed.d.degree().max(self.speed.g.degree()) as u32;
+        let evaluation = if self.speed.turning.is_some() { degree / 4 } else { 3 * degree };
+        36 + evaluation + 4 * pieces.max(1).ilog2()
+    }
+}

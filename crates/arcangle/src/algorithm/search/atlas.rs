@@ -1,0 +1,217 @@
+//! The domain as cells on which the speed is tame, so that `f64` describes it at every scale.
+//!
+//! A position is a cell's index plus a fraction of that cell. Cells shrink towards singularities,
+//! so positions resolve a near cusp that t itself, as a double, could not.
+
+use arcangle_algebra::RealAlgebraic;
+use arcangle_integrate::{Ball, BallPoly};
+use itertools::Itertools;
+use rug::Rational;
+
+use crate::algorithm::knots::{Knot, merge, short_decimal};
+use crate::algorithm::local::{Heritage, is_accurate, recenter};
+use crate::algorithm::problem::Problem;
+use crate::algorithm::solution::enclose;
+use crate::base::error::Error;
+use crate::number::certify::{Attempt, Retry, certify};
+
+/// A polynomial is tame on a cell if its other terms sum to at most this share of the constant one.
+const TAME: f64 = 0.6;
+
+/// A knot may move by this share of its shorter piece, to become a short decimal.
+const SLACK: f64 = 0.01;
+
+#[derive(Debug)]
+pub(super) struct Cell {
+    /// In t, for turning positions back into knots.
+    left: Ball,
+    /// As a share of the domain.
+    pub(super) width: f64,
+    /// The multiplicity of a zero at one of its ends.
+    pub(super) zero: u32,
+    /// The polynomials' variable at the cell's two ends. It is 0 at a zero, or else in the middle.
+    range: [f64; 2],
+    /// g without its zero, f and d: highest power first, and with constant term 1.
+    polys: [Vec<f64>; 3],
+    /// The speed per cell width where the variable is 0, leaving out the zero.
+    pub(super) scale: f64,
+}
+
+impl Cell {
+    /// The speed per cell width, at a fraction of the cell.
+    #[inline]
+    pub(super) fn density(&self, fraction: f64) -> f64 {
+        let y = self.range[0] + (self.range[1] - self.range[0]) * fraction;
+        let [g, f, d] = self.polys.each_ref().map(|p| p.iter().fold(0.0, |sum, c| sum * y + c));
+        let root = if self.polys[1].len() > 1 { f.sqrt() } else { 1.0 };
+        self.scale * g * root / d * if self.zero > 0 { y.powi(self.zero as i32) } else { 1.0 }
+    }
+}
+
+/// A position that must be a knot.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Post {
+    pub(super) position: f64,
+    /// The multiplicity that a radical removes there.
+    pub(super) order: u32,
+}
+
+#[derive(Debug)]
+pub(super) struct Atlas {
+    pub(super) cells: Vec<Cell>,
+    pub(super) posts: Vec<Post>,
+    /// The exact knots of the posts.
+    fixed: Vec<Knot>,
+}
+
+/// The constant term and the normalized coefficients of a local polynomial, if it is tame.
+fn tame(p: &BallPoly) -> Option<(Ball, Vec<f64>)> {
+    let constant = p.coeffs().first()?;
+    let shift = -constant.log2_magnitude() as i32;
+    let unit = constant.shift(shift).to_f64();
+    let coeffs = p
+        .coeffs()
+        .iter()
+        .rev()
+        .map(|c| c.shift(shift).to_f64() / unit)
+        .skip_while(|c| c.abs() < 1e-18)
+        .collect_vec();
+    (coeffs.iter().map(|c| c.abs()).sum::<f64>() <= 1.0 + TAME).then(|| (constant.abs(), coeffs))
+}
+
+/// Cuts the interval between two neighbouring knots, and gives each cell with its scale as a ball.
+fn cells_between(
+    problem: &Problem,
+    knots: &[Knot],
+    t: &[Ball],
+    attempt: &Attempt<'_>,
+) -> Result<Vec<(Cell, Ball)>, Retry> {
+    let (speed, precision) = (&problem.speed, attempt.precision());
+    let (g, weight) = (BallPoly::from_int_poly(&speed.g, precision), speed.enclose(precision));
+    let deflated = [knots[0].deflate(&speed.g, &t[0])?, knots[1].deflate(&speed.g, &t[1])?];
+    let domain = Ball::from_rational(&problem.curve.width(), precision);
+    let mut cells = Vec::new();
+    let mut stack =
+        vec![(t[0].clone(), &t[1] - &t[0], [0, 1].map(|side| knots[side].multiplicity()), None)];
+    while let Some((left, width, zeros, heritage)) = stack.pop() {
+        attempt.context.check()?;
+        let (half, share) = (width.shift(-1), (&width / &domain).to_f64());
+        if width.accuracy() < 56 || left.log2_radius() > width.log2_magnitude() - 56 {
+            return Err(Retry::Wider(0));
+        } else if share < 1e-290 {
+            return Err(super::out_of_range().into());
+        }
+        let (center, step, range, g) = match zeros {
+            [0, 0] => (&left + &half, half.clone(), [-1.0, 1.0], &g),
+            [_, 0] => (t[0].clone(), width.clone(), [0.0, 1.0], &deflated[0]),
+            _ => (t[1].clone(), -&width, [1.0, 0.0], &deflated[1]),
+        };
+        let local = |(i, p)| {
+            Some(recenter(p, [&center, &step], &heritage, i))
+                .filter(is_accurate)
+                .ok_or(Retry::Wider(0))
+        };
+        // Between two zeros there is nothing to expand about yet.
+        let polys =
+            [g, &weight.f, &weight.d].into_iter().enumerate().filter(|_| zeros.contains(&0));
+        let polys: Vec<BallPoly> = polys.map(local).try_collect()?;
+        if let Some((g, f, d)) = polys.iter().map_while(tame).collect_tuple() {
+            let zero = zeros[0] + zeros[1];
+            let scale = g.0 * f.0.sqrt() / d.0 * width.pow(zero + 1);
+            cells.push((
+                Cell { left, width: share, zero, range, polys: [g.1, f.1, d.1], scale: 0.0 },
+                scale,
+            ));
+        } else {
+            let [first, second] =
+                if zeros == [0, 0] { Heritage::halves(&polys) } else { [None, None] };
+            stack.extend([
+                (&left + &half, half.clone(), [0, zeros[1]], second),
+                (left, half, [zeros[0], 0], first),
+            ]);
+        }
+    }
+    Ok(cells)
+}
+
+impl Atlas {
+    pub(super) fn new(problem: &Problem) -> Result<Self, Error> {
+        let fixed = problem.fixed_knots()?;
+        let knots = merge(fixed.iter().cloned(), problem.zeros.iter().cloned());
+        let degree =
+            problem.speed.d.degree().max(problem.speed.f.degree()).max(problem.speed.g.degree());
+        let sections = certify(&problem.options, 17, 60 + 2 * degree as u32, |attempt| {
+            let t = enclose(problem, &knots, attempt)?;
+            attempt.context.map(knots.len() - 1, 40 * degree * degree, |i| {
+                cells_between(problem, &knots[i..i + 2], &t[i..i + 2], attempt)
+            })
+        })?;
+        let starts = [0].into_iter().chain(sections.iter().scan(0, |count, section| {
+            *count += section.len();
+            Some(*count)
+        }));
+        let is_fixed =
+            |knot: &Knot| fixed.binary_search_by(|other| other.value.cmp(&knot.value)).is_ok();
+        let posts = knots.iter().zip(starts).filter(|(knot, _)| is_fixed(knot));
+        let posts = posts
+            .map(|(knot, start)| Post {
+                position: start as f64,
+                order: knot.order(problem.options.method),
+            })
+            .collect();
+
+        let largest =
+            sections.iter().flatten().map(|(_, scale)| scale.log2_magnitude()).max().unwrap_or(0);
+        let cells = sections
+            .into_iter()
+            .flatten()
+            .map(|(cell, scale)| Cell { scale: scale.shift(-largest as i32).to_f64(), ..cell });
+        Ok(Self { cells: cells.collect(), posts, fixed })
+    }
+
+    /// The parts of the cells between two positions, each with the fractions at which it starts and stops.
+    #[inline]
+    pub(super) fn parts(
+        &self,
+        a: f64,
+        b: f64,
+    ) -> impl DoubleEndedIterator<Item = (&Cell, f64, f64)> + Clone {
+        let end = (b as usize + usize::from((b as usize as f64) < b)).min(self.cells.len());
+        (a as usize..end)
+            .map(move |i| (&self.cells[i], (a - i as f64).max(0.0), (b - i as f64).min(1.0)))
+    }
+
+    /// The distance between two positions, as a share of the domain.
+    pub(super) fn distance(&self, a: f64, b: f64) -> f64 {
+        self.parts(a, b).map(|(cell, start, stop)| cell.width * (stop - start)).sum()
+    }
+
+    pub(super) fn post(&self, position: f64) -> Option<Post> {
+        let is_whole = position as usize as f64 == position;
+        is_whole
+            .then(|| self.posts.binary_search_by(|post| post.position.total_cmp(&position)).ok())
+            .flatten()
+            .map(|i| self.posts[i])
+    }
+
+    /// The fixed knots, and a short decimal near each other position.
+    pub(super) fn knots(&self, problem: &Problem, positions: &[f64]) -> Vec<Knot> {
+        let domain = problem.curve.width();
+        let free =
+            positions.iter().tuple_windows().filter(|&(_, &here, _)| self.post(here).is_none());
+        let decimal = |(&before, &here, &after): (&f64, &f64, &f64)| {
+            let cell = self.cells.get(here as usize)?;
+            let room =
+                self.distance(before, here).min(self.distance(here, after)).min(2.0 * cell.width);
+            let [offset, slack] = [cell.width * here.fract(), SLACK * room]
+                .map(|share| Some(Rational::from_f64(share)? * &domain));
+            let (center, slack) =
+                (cell.left.center().bounds()?.0 + offset?, slack.filter(Rational::is_positive)?);
+            Some(Knot::plain(RealAlgebraic::from(short_decimal(
+                &(center.clone() - &slack),
+                &(center + slack),
+            ))))
+        };
+        merge(self.fixed.iter().cloned(), free.filter_map(decimal))
+    }
+}

@@ -1,0 +1,244 @@
+//! What to compute, and how.
+
+use arcangle_algebra::{Cancel, Isolation, RootFinder};
+use rug::Rational;
+
+use crate::base::error::Error;
+use crate::base::limits::{Limit, Limits};
+use crate::base::named::named_enum;
+
+named_enum! {
+    /// The speed to make uniform.
+    #[derive(Default)]
+    SpeedKind {
+        /// The rate ω at which the tangent turns.
+        #[default]
+        Angular = "angular",
+        /// The length |p′| of the tangent.
+        Length = "length",
+    }
+}
+
+named_enum! {
+    /// The kind of map.
+    #[derive(Default)]
+    Method {
+        /// Möbius pieces, composed with radicals at the zeros of the speed: the paper's method.
+        #[default]
+        Radical = "radical",
+        /// Möbius pieces alone: the earlier method.
+        Mobius = "mobius",
+    }
+}
+
+named_enum! {
+    /// How the new speed behaves at the knots.
+    #[derive(Default)]
+    Continuity {
+        /// It may jump, as under the paper's map.
+        #[default]
+        C0 = "c0",
+        /// It is continuous, and the map is the best such one on its knots.
+        C1 = "c1",
+        /// It has one value at all knots. That has a closed form, but can be far from the best.
+        C1Near = "c1-near",
+    }
+}
+
+named_enum! {
+    /// How integrals are enclosed. Both ways give the same digits.
+    #[derive(Default)]
+    Integrator {
+        /// Partial fractions, with quadrature only for an integrand that has a square root.
+        #[default]
+        ClosedForm = "closed-form",
+        /// Gauss–Legendre quadrature throughout.
+        Quadrature = "quadrature",
+    }
+}
+
+/// Options for [`reparameterize`](crate::reparameterize). The defaults are the paper's Algorithm 1
+/// at 15 digits.
+///
+/// ```
+/// use arcangle::{Method, Options};
+///
+/// let options = Options::new().digits(6).method(Method::Mobius);
+/// let result = arcangle::reparameterize(&"(t, t^3)".parse()?, &options)?;
+/// assert_eq!(result.u_final().to_string(), "0.970408");
+/// # Ok::<(), arcangle::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(crate) digits: u32,
+    pub(crate) speed: SpeedKind,
+    pub(crate) method: Method,
+    pub(crate) continuity: Continuity,
+    pub(crate) knots: Option<Vec<Rational>>,
+    pub(crate) target: Option<Rational>,
+    pub(crate) pieces: Option<usize>,
+    pub(crate) bounds: bool,
+    pub(crate) integrator: Integrator,
+    pub(crate) isolation: Isolation,
+    pub(crate) limits: Limits,
+    pub(crate) cancel: Cancel,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            digits: 15,
+            speed: SpeedKind::default(),
+            method: Method::default(),
+            continuity: Continuity::default(),
+            knots: None,
+            target: None,
+            pieces: None,
+            bounds: false,
+            integrator: Integrator::default(),
+            isolation: Isolation::default(),
+            limits: Limits::default(),
+            cancel: Cancel::new(),
+        }
+    }
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The significant digits of every figure.
+    pub fn digits(self, digits: u32) -> Self {
+        Self { digits, ..self }
+    }
+
+    /// The speed to make uniform.
+    pub fn speed(self, speed: SpeedKind) -> Self {
+        Self { speed, ..self }
+    }
+
+    /// The kind of map.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Uses these knots and the required ones, in place of Algorithm 1's.
+    ///
+    /// The ends of the domain are always required. With radicals, so are the zeros of the speed
+    /// and one knot between any two of them.
+    pub fn knots(self, knots: impl IntoIterator<Item = impl Into<Rational>>) -> Self {
+        Self { knots: Some(knots.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// Adds few knots to the required and the given ones, so that the uniformity is proved to be
+    /// at least `target`, which lies strictly between 0 and 1.
+    ///
+    /// ```
+    /// use arcangle::Options;
+    ///
+    /// let result = arcangle::reparameterize(&"(t, t^3)".parse()?, &Options::new().target((9999, 10_000)))?;
+    /// assert!(result.u_final().to_f64() >= 0.9999 && result.pieces() <= 5);
+    /// # Ok::<(), arcangle::Error>(())
+    /// ```
+    pub fn target(self, target: impl Into<Rational>) -> Self {
+        Self { target: Some(target.into()), ..self }
+    }
+
+    /// Adds knots to the required and the given ones, for the best map found with this many pieces.
+    pub fn pieces(self, pieces: usize) -> Self {
+        Self { pieces: Some(pieces), ..self }
+    }
+
+    /// How the new speed behaves at the knots.
+    pub fn continuity(self, continuity: Continuity) -> Self {
+        Self { continuity, ..self }
+    }
+
+    /// Whether to prove [bounds of the new speed](crate::Reparameterization::speed_bounds).
+    pub fn bounds(self, bounds: bool) -> Self {
+        Self { bounds, ..self }
+    }
+
+    /// How integrals are enclosed.
+    pub fn integrator(self, integrator: Integrator) -> Self {
+        Self { integrator, ..self }
+    }
+
+    /// How real roots are isolated.
+    pub fn isolation(self, isolation: Isolation) -> Self {
+        Self { isolation, ..self }
+    }
+
+    /// Other limits than the defaults.
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Lets another thread stop the work, and later work on its result.
+    pub fn cancel_flag(self, cancel: Cancel) -> Self {
+        Self { cancel, ..self }
+    }
+
+    /// The defaults, with these options' limits and cancel flag.
+    pub(crate) fn fresh(&self) -> Self {
+        Self { limits: self.limits.clone(), cancel: self.cancel.clone(), ..Self::default() }
+    }
+
+    pub(crate) fn root_finder(&self) -> RootFinder {
+        let bytes = usize::try_from(self.limits.get(Limit::SturmBytes)).unwrap_or(usize::MAX);
+        RootFinder::new()
+            .isolation(self.isolation)
+            .max_sturm_bytes(bytes)
+            .cancel_flag(self.cancel.clone())
+    }
+
+    pub(crate) fn check_digits(&self) -> Result<(), Error> {
+        if self.digits == 0 {
+            return Err(Error::invalid("at least 1 digit must be asked for"));
+        }
+        self.limits.check(Limit::Digits, self.digits, "the number of digits")
+    }
+
+    fn check_target(&self, target: &Rational) -> Result<(), Error> {
+        if self.pieces.is_some() {
+            return Err(Error::invalid("give a target or a number of pieces, not both"));
+        } else if *target == 1 {
+            return Err(Error::invalid(
+                "a target of 1 cannot be reached: finitely many pieces only come near it; try 0.999999",
+            ));
+        } else if *target <= 0 || *target > 1 {
+            return Err(Error::invalid(
+                "the target is a uniformity, so it must lie strictly between 0 and 1",
+            ));
+        }
+        self.limits.check_number(target)?;
+        // N pieces leave a gap near c/N⁴, and c is rarely below 10⁻³.
+        let least = (1e-6 * (self.limits.get(Limit::Pieces) as f64).powi(-4)).max(1e-26);
+        if Rational::from(1 - target) < least {
+            return Err(self.limits.refuse(
+                Limit::Pieces,
+                format_args!("a target within {least:.0e} of 1 needs more pieces"),
+            ));
+        }
+        Ok(())
+    }
+
+    /// Whether the knots are Algorithm 1's.
+    pub(crate) fn uses_paper_knots(&self) -> bool {
+        self.knots.is_none() && self.target.is_none() && self.pieces.is_none()
+    }
+
+    /// Refuses what can be refused without looking at a curve. Every computation does this too.
+    pub fn check(&self) -> Result<(), Error> {
+        self.check_digits()?;
+        self.limits.check(Limit::Pieces, self.pieces.unwrap_or(0), "the number of pieces")?;
+        if let Some(target) = &self.target {
+            self.check_target(target)?;
+        }
+        let knots = self.knots.as_deref().unwrap_or_default();
+        self.limits.check(Limit::Pieces, knots.len().saturating_sub(1), "the number of pieces")?;
+        knots.iter().try_for_each(|knot| self.limits.check_number(knot))
+    }
+}

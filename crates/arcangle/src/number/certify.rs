@@ -1,0 +1,222 @@
+//! The one loop that raises the precision until the digit contract holds.
+
+use arcangle_algebra::RealAlgebraic;
+use arcangle_integrate::{Ball, Context};
+
+use crate::base::error::Error;
+use crate::base::limits::Limit;
+use crate::base::options::Options;
+use crate::number::decimal::{Decimal, bits_of_digits};
+use crate::number::real::{Real, Rounding};
+
+/// Why an attempt gave no answer.
+#[derive(Debug)]
+pub(crate) enum Retry {
+    /// A ball is too wide, by about this many bits if that is known.
+    Wider(u32),
+    Fail(Error),
+}
+
+impl<E: Into<Error>> From<E> for Retry {
+    fn from(error: E) -> Self {
+        Self::Fail(error.into())
+    }
+}
+
+/// One pass of a computation at a fixed precision.
+#[derive(Debug)]
+pub(crate) struct Attempt<'a> {
+    pub(crate) context: Context,
+    pub(crate) options: &'a Options,
+    rounding: &'a Rounding,
+    /// The bits of the digits asked for.
+    target: u32,
+}
+
+/// Runs `compute` with `guard` extra bits, then with twice as many, until it succeeds.
+pub(crate) fn certify<T>(
+    options: &Options,
+    digits: u32,
+    guard: u32,
+    mut compute: impl FnMut(&Attempt<'_>) -> Result<T, Retry>,
+) -> Result<T, Error> {
+    // Balls hold at most 2²⁸ bits, whatever the limits have been raised to.
+    const CEILING: u64 = 1 << 27;
+    let target = bits_of_digits(digits.into());
+    if target > CEILING {
+        return Err(Error::limit(
+            Limit::Digits,
+            CEILING * 3 / 10,
+            format_args!("the number of digits is {digits}"),
+        ));
+    }
+    let (target, rounding) = (target as u32, Rounding::new(digits));
+    let most = options.limits.get(Limit::ExtraBits).min(CEILING) as u32;
+    // MPFR is fastest just below a whole number of limbs.
+    let mut guard = ((target + guard.min(most)) | 63) - target;
+    loop {
+        let context = Context::new((target + guard) | 63).cancel_flag(options.cancel.clone());
+        context.check()?;
+        match compute(&Attempt { context, options, rounding: &rounding, target }) {
+            Ok(result) => return Ok(result),
+            Err(Retry::Fail(error)) => return Err(error),
+            Err(Retry::Wider(_)) if guard >= most => {
+                return Err(options
+                    .limits
+                    .refuse(Limit::ExtraBits, "proving the digits needs more precision"));
+            }
+            Err(Retry::Wider(missing)) => {
+                let factor = (missing.min(most) + 16).div_ceil(guard.max(1)) + 1;
+                guard = guard.max(1).saturating_mul(factor.next_power_of_two()).min(most);
+            }
+        }
+    }
+}
+
+impl Attempt<'_> {
+    pub(crate) fn precision(&self) -> u32 {
+        self.context.precision()
+    }
+
+    pub(crate) fn digits(&self) -> u32 {
+        self.rounding.digits
+    }
+
+    /// The bits beyond those of the digits.
+    pub(crate) fn guard(&self) -> u32 {
+        self.precision() - self.target
+    }
+
+    pub(crate) fn int(&self, n: i64) -> Ball {
+        Ball::from_i64(n, self.precision())
+    }
+
+    /// Whether it is time to stop trying to tell two equal-looking numbers apart.
+    pub(crate) fn is_last_resort(&self) -> bool {
+        self.guard() >= self.target + 256
+    }
+
+    /// Refuses quadrature past its limit, or tells the accuracy to ask of it.
+    ///
+    /// A positive integrand does not cancel, so a small share of the guard bits is enough.
+    pub(crate) fn quadrature_accuracy(&self, cancels: bool) -> Result<u32, Error> {
+        let limits = &self.options.limits;
+        limits.check(
+            Limit::QuadratureDigits,
+            self.rounding.digits,
+            "this needs quadrature, and the number of digits",
+        )?;
+        let accuracy = if cancels {
+            self.precision()
+        } else {
+            self.target + self.guard().min(24 + self.guard() / 8)
+        };
+        if u64::from(accuracy)
+            > limits.get(Limit::QuadratureDigits).saturating_mul(16).saturating_add(1024)
+        {
+            return Err(limits
+                .refuse(Limit::QuadratureDigits, "proving the digits needs a finer quadrature"));
+        }
+        Ok(accuracy)
+    }
+
+    /// Fails early, and by the largest shortfall, if any of the balls is too wide to round.
+    pub(crate) fn require<'b>(
+        &self,
+        balls: impl IntoIterator<Item = &'b Ball>,
+    ) -> Result<(), Retry> {
+        let worst = balls.into_iter().map(Ball::accuracy).min().unwrap_or(i64::MAX);
+        match i64::from(self.target) + 5 {
+            needed if worst >= needed => Ok(()),
+            // A ball that holds zero does not tell how small its number is.
+            needed => Err(Retry::Wider((needed - worst.max(0)) as u32)),
+        }
+    }
+
+    /// Rounds a number that is not zero, or is exactly so.
+    pub(crate) fn round(&self, x: &Ball) -> Result<Real, Retry> {
+        self.require([x])?;
+        let raised = (x.precision() < self.precision()).then(|| x.with_precision(self.precision()));
+        self.rounding.round(raised.as_ref().unwrap_or(x)).ok_or(Retry::Wider(0))
+    }
+
+    /// Rounds a number that may be zero.
+    pub(crate) fn round_signed(&self, x: &Ball) -> Result<Real, Retry> {
+        // The margin of 8 bits covers the two decimal places by which the radius is rounded up.
+        let tiny = x.log2_magnitude() < -i64::from(self.target) - 8;
+        if tiny && x.contains_zero() && !x.is_exact() && self.is_last_resort() {
+            return Ok(Real::near_zero(x));
+        }
+        self.round(x)
+    }
+
+    /// Rounds an exact number, given a ball around it. A short decimal stays exact.
+    pub(crate) fn round_algebraic(&self, x: &RealAlgebraic, ball: &Ball) -> Result<Real, Retry> {
+        match x.as_rational().and_then(|x| Decimal::exactly(x, self.rounding.digits)) {
+            Some(decimal) => Ok(Real::exact(decimal)),
+            None => self.round(ball),
+        }
+    }
+}
+
+/// An exact number to `digits` digits.
+pub(crate) fn round_algebraic(
+    x: &RealAlgebraic,
+    digits: u32,
+    options: &Options,
+) -> Result<Real, Error> {
+    certify(options, digits, 32, |attempt| {
+        attempt.round_algebraic(x, &Ball::from_algebraic(x, attempt.precision()))
+    })
+}
+
+/// An exact number for a message: `2`, `1/3 (0.333333333333333)` or `0.707106781186548`.
+pub(crate) fn describe(x: &RealAlgebraic) -> String {
+    let short = x
+        .as_rational()
+        .filter(|x| x.numer().significant_bits().max(x.denom().significant_bits()) <= 40);
+    match (short, round_algebraic(x, 15, &Options::new())) {
+        (Some(x), _) if x.is_integer() => x.to_string(),
+        (Some(x), Ok(decimal)) => format!("{x} ({decimal})"),
+        (None, Ok(decimal)) => decimal.to_string(),
+        (_, Err(_)) => x.to_string(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::error::ErrorKind;
+    use crate::base::limits::Limits;
+
+    /// (1 + 2^−bits) − 1, which cancels.
+    fn cancelling(attempt: &Attempt<'_>, bits: i32) -> Ball {
+        let third = attempt.int(1) / 3;
+        (&third + third.shift(-bits)) - third
+    }
+
+    #[test]
+    fn the_precision_rises_until_the_digits_hold_or_the_limit_is_reached() {
+        let run = |options: &Options| {
+            certify(options, 5, 10, |attempt| attempt.round(&cancelling(attempt, 1000)))
+        };
+        assert_eq!(run(&Options::new()).unwrap().to_string(), "3.1109e-302");
+        let error =
+            run(&Options::new().limits(Limits::new().with(Limit::ExtraBits, 900))).unwrap_err();
+        assert!(error.kind() == ErrorKind::Limit && error.to_string().contains("extra-bits"));
+    }
+
+    #[test]
+    fn only_a_value_that_stays_indistinguishable_is_given_as_zero() {
+        let signed = |scale, bits| {
+            certify(&Options::new(), 5, 10, |attempt| {
+                attempt.round_signed(&cancelling(attempt, bits).shift(scale))
+            })
+        };
+        assert_eq!(signed(0, 200).unwrap().to_string(), "2.0743e-61");
+        for scale in (0..1200).step_by(7) {
+            let zero = signed(scale, 1_000_000).unwrap();
+            assert!(zero.to_string() == "0" && !zero.is_exact() && zero.radius() < 1e-5);
+        }
+    }
+}

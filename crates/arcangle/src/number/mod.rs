@@ -1,0 +1,5 @@
+//! Decimals, certified reals, and the loop that raises the precision.
+
+pub(crate) mod certify;
+pub(crate) mod decimal;
+pub(crate) mod real;

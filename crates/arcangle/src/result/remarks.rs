@@ -1,0 +1,66 @@
+//! The notes on one segment.
+
+use arcangle_integrate::Ball;
+
+use crate::algorithm::problem::Problem;
+use crate::algorithm::solution::Solution;
+use crate::base::note::{Note, NoteKind};
+use crate::base::options::{Options, SpeedKind};
+use crate::number::certify::describe;
+
+/// Notes on the curve itself.
+pub(crate) fn on_curve(problem: &Problem) -> Vec<Note> {
+    let mut notes = Vec::new();
+    if problem.is_point() {
+        notes.push(Note::new(NoteKind::Point, "the curve has zero length: it is a single point"));
+    } else if problem.speed.is_zero() {
+        notes.push(Note::new(
+            NoteKind::Straight,
+            "the curve is a straight line: nothing turns, so u = 1 and r is affine",
+        ));
+    }
+    for root in &problem.stationary {
+        let place = format!("{} = {}", problem.curve.variable, describe(root.value()));
+        let is_end = problem.curve.domain.iter().any(|end| root.value().cmp_rational(end).is_eq());
+        notes.push(match (root.multiplicity() % 2, problem.options.speed) {
+            (1, _) if is_end => {
+                Note::new(NoteKind::Cusp, format!("cusp at {place}, an end: p′ vanishes there"))
+            }
+            (0, _) => Note::new(
+                NoteKind::Stationary,
+                format!("stationary point at {place}: p′ vanishes without reversing"),
+            ),
+            (_, SpeedKind::Length) => {
+                Note::new(NoteKind::Cusp, format!("cusp at {place}: the tangent reverses"))
+            }
+            (_, SpeedKind::Angular) => Note::new(
+                NoteKind::Cusp,
+                format!("cusp at {place}: the tangent's reversal is not counted as turning"),
+            ),
+        });
+    }
+    notes
+}
+
+/// A note on how good the map is. Each comparison in it is proved.
+pub(crate) fn on_quality(options: &Options, solution: &Solution) -> Option<Note> {
+    let [before, _, after]: [Ball; 3] = solution.uniformities();
+    let advice = if options.target.is_none() {
+        "; ask for a better map with --target, such as --target 0.9999"
+    } else {
+        ""
+    };
+    if (&after - before).is_negative() {
+        return Some(Note::new(
+            NoteKind::Worse,
+            format!("the result is worse than the input: its uniformity is lower{advice}"),
+        ));
+    }
+    let is_low = options.uses_paper_knots() && (after * 100 - 99).is_negative();
+    is_low.then(|| {
+        Note::new(
+            NoteKind::Low,
+            format!("Algorithm 1's knots leave the uniformity below 0.99{advice}"),
+        )
+    })
+}

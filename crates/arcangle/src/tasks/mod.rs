@@ -1,0 +1,7 @@
+//! The jobs beside reparameterizing.
+
+pub(crate) mod integral;
+pub(crate) mod roots;
+pub(crate) mod sample;
+pub(crate) mod score;
+pub(crate) mod verify;

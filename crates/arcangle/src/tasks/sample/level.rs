@@ -1,0 +1,239 @@
+//! A curve prepared for sampling at one precision.
+
+use arcangle_algebra::RealAlgebraic;
+use arcangle_integrate::Ball;
+use itertools::Itertools;
+use rug::Rational;
+
+use crate::algorithm::solution::Partition;
+use crate::base::error::Error;
+use crate::number::certify::{Attempt, Retry};
+use crate::number::real::Real;
+use crate::result::composed::BallComposed;
+use crate::result::map::balls::candidates;
+use crate::tasks::sample::turning::Turning;
+use crate::tasks::sample::{Sample, Track};
+
+/// Where a point is, exactly.
+#[derive(Debug)]
+pub(super) enum Place {
+    /// At this z of the whole.
+    Share(Rational),
+    Knot {
+        segment: usize,
+        knot: usize,
+    },
+    /// At this share of the turning between two knots.
+    Between {
+        segment: usize,
+        knots: [usize; 2],
+        share: Rational,
+    },
+}
+
+#[derive(Debug)]
+struct Segment {
+    composed: BallComposed,
+    /// Present for exact sampling, unless the speed is zero throughout.
+    turning: Option<Turning>,
+}
+
+#[derive(Debug)]
+pub(super) struct Level {
+    shares: Partition,
+    segments: Vec<Segment>,
+}
+
+fn round_rational(x: Rational, attempt: &Attempt<'_>) -> Result<Real, Retry> {
+    let ball = Ball::from_rational(&x, attempt.precision());
+    attempt.round_algebraic(&x.into(), &ball)
+}
+
+impl Level {
+    pub(super) fn new(track: &Track, attempt: &Attempt<'_>) -> Result<Self, Error> {
+        let (whole, results) = (track.result.whole(), track.result.segments());
+        let solutions = whole.solutions(attempt)?;
+        let segments = attempt.context.map(results.len(), 1000, |i| {
+            let (result, solution) = (&results[i].fit, &solutions[i]);
+            let turns = track.is_exact && !result.problem.speed.is_zero();
+            let turning = turns
+                .then(|| Turning::new(&result.problem.speed, &solution.t, attempt))
+                .transpose()?;
+            Ok::<_, Error>(Segment { composed: BallComposed::new(result, solution)?, turning })
+        })?;
+        let shares = if track.is_exact {
+            whole.shares_by(&solutions, |x| &x.mu)
+        } else {
+            whole.shares(&solutions)
+        };
+        Ok(Self { shares, segments })
+    }
+
+    pub(super) fn turning_between(&self, segment: usize, from: usize, to: usize) -> Ball {
+        self.segments[segment]
+            .turning
+            .as_ref()
+            .map_or(Ball::from_i64(0, 2), |turning| &turning.at_knots[to] - &turning.at_knots[from])
+    }
+
+    /// The z of the whole, at a share of one segment's own.
+    fn whole_z(&self, segment: usize, local: Ball) -> Ball {
+        local * &self.shares.steps[segment] + &self.shares.points[segment]
+    }
+
+    /// A knot's share of its segment.
+    fn knot_share(&self, segment: usize, knot: usize) -> Ball {
+        match &self.segments[segment] {
+            Segment { turning: Some(turning), .. } => &turning.at_knots[knot] / turning.total(),
+            Segment { composed, .. } => composed.map.inputs[knot].clone(),
+        }
+    }
+
+    /// The parameter at a share of one segment.
+    fn parameter(
+        &self,
+        segment: usize,
+        local: &Ball,
+        attempt: &Attempt<'_>,
+    ) -> Result<Ball, Error> {
+        match &self.segments[segment] {
+            Segment { composed, turning: Some(turning) } => {
+                turning.solve(composed, &(local * turning.total()), attempt)
+            }
+            Segment { composed, .. } => Ok(composed.map.eval(local)),
+        }
+    }
+
+    fn at_parameter(
+        &self,
+        track: &Track,
+        segment: usize,
+        z: Real,
+        t: &Ball,
+        attempt: &Attempt<'_>,
+    ) -> Result<Sample, Retry> {
+        let point = self.segments[segment]
+            .composed
+            .curve
+            .point(t)
+            .iter()
+            .map(|x| attempt.round_signed(x))
+            .try_collect()?;
+        let t = attempt.round_signed(
+            &(t + Ball::from_rational(&track.offsets[segment], attempt.precision())),
+        )?;
+        Ok(Sample { z, t, point, subpath: track.subpaths[segment] })
+    }
+
+    /// A rational knot gives its point exactly.
+    fn at_knot(
+        &self,
+        track: &Track,
+        segment: usize,
+        z: Real,
+        knot: &RealAlgebraic,
+        attempt: &Attempt<'_>,
+    ) -> Result<Sample, Retry> {
+        let Some(t) = knot.as_rational() else {
+            return self.at_parameter(
+                track,
+                segment,
+                z,
+                &Ball::from_algebraic(knot, attempt.precision()),
+                attempt,
+            );
+        };
+        let point = track.result.spline().segments()[segment]
+            .point(t)?
+            .into_iter()
+            .map(|x| round_rational(x, attempt))
+            .try_collect()?;
+        Ok(Sample {
+            z,
+            t: round_rational(t.clone() + &track.offsets[segment], attempt)?,
+            point,
+            subpath: track.subpaths[segment],
+        })
+    }
+
+    fn at_share(
+        &self,
+        track: &Track,
+        share: &Rational,
+        attempt: &Attempt<'_>,
+    ) -> Result<Sample, Retry> {
+        let (z, ball) = (
+            round_rational(share.clone(), attempt)?,
+            Ball::from_rational(share, attempt.precision()),
+        );
+        let at_end = |segment: usize, side: usize, z| {
+            self.at_knot(
+                track,
+                segment,
+                z,
+                &track.result.spline().segments()[segment].domain[side].clone().into(),
+                attempt,
+            )
+        };
+        if *share == 0 || *share == 1 {
+            let side = usize::from(*share == 1);
+            return at_end(side * (self.segments.len() - 1), side, z);
+        }
+        match candidates(&self.shares.points, &ball).take(2).collect_vec()[..] {
+            [segment] => {
+                let local = (ball - &self.shares.points[segment]) / &self.shares.steps[segment];
+                self.at_parameter(
+                    track,
+                    segment,
+                    z,
+                    &self.parameter(segment, &local, attempt)?,
+                    attempt,
+                )
+            }
+            // The point may jump here, so the step moves onto the boundary, and z says so.
+            [earlier, _] if attempt.is_last_resort() => {
+                let boundary = &self.shares.points[earlier + 1];
+                at_end(earlier, 1, attempt.round(&boundary.hull(&ball))?)
+            }
+            _ => Err(Retry::Wider(0)),
+        }
+    }
+
+    pub(super) fn sample(
+        &self,
+        track: &Track,
+        place: &Place,
+        attempt: &Attempt<'_>,
+    ) -> Result<Sample, Retry> {
+        match *place {
+            Place::Share(ref share) => self.at_share(track, share, attempt),
+            Place::Knot { segment, knot } => {
+                let result = &track.result.segments()[segment];
+                let z = if knot == result.pieces() {
+                    self.shares.points[segment + 1].clone()
+                } else {
+                    self.whole_z(segment, self.knot_share(segment, knot))
+                };
+                self.at_knot(
+                    track,
+                    segment,
+                    attempt.round(&z)?,
+                    &result.fit.knots[knot].value,
+                    attempt,
+                )
+            }
+            Place::Between { segment, knots, ref share } => {
+                let [from, to] = knots.map(|knot| self.knot_share(segment, knot));
+                let local = (to - &from) * Ball::from_rational(share, attempt.precision()) + from;
+                let t = self.parameter(segment, &local, attempt)?;
+                self.at_parameter(
+                    track,
+                    segment,
+                    attempt.round(&self.whole_z(segment, local))?,
+                    &t,
+                    attempt,
+                )
+            }
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! The parameter at which a curve has turned by a given amount.
+//!
+//! At a zero of ω the equation ∫ω = θ has a multiple root in t. In a piece's σ it has a simple one,
+//! because the slope W = ω·|dt/dσ| is positive throughout.
+
+use arcangle_integrate::Ball;
+
+use crate::algorithm::moments::Integrals;
+use crate::algorithm::speed::Speed;
+use crate::base::error::Error;
+use crate::number::certify::Attempt;
+use crate::result::composed::BallComposed;
+use crate::result::map::balls::candidates;
+
+#[derive(Debug)]
+pub(super) struct Turning {
+    integrals: Integrals,
+    /// ∫ω from the start to each knot.
+    pub(super) at_knots: Vec<Ball>,
+}
+
+/// Encloses the root of F(σ) = θ in [0, 1], if there is one, given a guess and F(guess) − θ.
+///
+/// Let ε bound the residual. If the slope is at least ε/δ within δ of the guess, F has risen past
+/// θ on one side and fallen below it on the other by then. F rises everywhere, so no root is
+/// farther away.
+fn enclose_root(guess: &Ball, residual: &Ball, slope: impl Fn(&Ball) -> Ball) -> Ball {
+    let zero = Ball::from_i64(0, guess.precision());
+    let epsilon = Ball::from_float(&zero.widened(residual).radius(), 64);
+    let delta = (epsilon.shift(1) / slope(guess)).center();
+    let region = guess.widened(&delta);
+    let is_proved = (slope(&region) * delta - &epsilon).is_positive()
+        || (epsilon.is_exact() && epsilon.contains_zero());
+    if is_proved { region } else { Ball::whole(guess.precision()) }
+}
+
+impl Turning {
+    pub(super) fn new(speed: &Speed, t: &[Ball], attempt: &Attempt<'_>) -> Result<Self, Error> {
+        let integrals = Integrals::new(speed, attempt)?;
+        let mut at_knots = vec![attempt.int(0)];
+        for (i, ends) in t.windows(2).enumerate() {
+            at_knots.push(integrals.turning(&ends[0], &ends[1])? + &at_knots[i]);
+        }
+        Ok(Self { integrals, at_knots })
+    }
+
+    pub(super) fn total(&self) -> &Ball {
+        &self.at_knots[self.at_knots.len() - 1]
+    }
+
+    /// Encloses the t at which the turning from the start is `wanted`.
+    pub(super) fn solve(
+        &self,
+        composed: &BallComposed,
+        wanted: &Ball,
+        attempt: &Attempt<'_>,
+    ) -> Result<Ball, Error> {
+        let mut hull: Option<Ball> = None;
+        for i in candidates(&self.at_knots, wanted) {
+            let t = self.solve_on(composed, i, wanted, attempt)?;
+            hull = Some(hull.map_or(t.clone(), |hull| hull.hull(&t)));
+        }
+        Ok(hull.unwrap_or_else(|| Ball::whole(attempt.precision())))
+    }
+
+    /// Encloses the solution if it is on piece i.
+    fn solve_on(
+        &self,
+        composed: &BallComposed,
+        i: usize,
+        wanted: &Ball,
+        attempt: &Attempt<'_>,
+    ) -> Result<Ball, Error> {
+        let piece = &composed.map.pieces[i];
+        let [near, far] =
+            [piece.side, 1 - piece.side].map(|end| (wanted - &self.at_knots[i + end]).abs());
+        if near.contains_zero() && far.contains_zero() {
+            return Ok(composed.map.outputs[i].hull(&composed.map.outputs[i + 1]));
+        }
+        let slope = |sigma: &Ball| {
+            composed.weight.times(&composed.numerators[i], &piece.at_sigma(sigma.clone()))
+        };
+        let residual = |sigma: &Ball| {
+            Ok::<_, Error>(
+                self.integrals.turning(&piece.origin, &piece.at_sigma(sigma.clone()))? - &near,
+            )
+        };
+
+        // Newton's method from the Möbius map's answer, with bisection where it leaves the bracket.
+        let (mut low, mut high) = (attempt.int(0), attempt.int(1));
+        let mut sigma = match (near.contains_zero(), far.contains_zero()) {
+            (true, _) => low.clone(),
+            (_, true) => high.clone(),
+            _ => (&near / (&near + &piece.odds * far)).center(),
+        };
+        let mut error = residual(&sigma)?;
+        let enough = i64::from(attempt.precision() - attempt.guard() / 2);
+        for _ in 0..2 * attempt.precision() {
+            attempt.context.check()?;
+            if error.accuracy() < 2 || error.log2_magnitude() < near.log2_magnitude() - enough {
+                break;
+            }
+            *if error.is_positive() { &mut high } else { &mut low } = sigma.clone();
+            let next = (&sigma - &error / slope(&sigma)).center();
+            let is_inside = (&next - &low).is_positive() && (&high - &next).is_positive();
+            sigma = if is_inside { next } else { (&low + &high).shift(-1).center() };
+            error = residual(&sigma)?;
+        }
+        // Rounding the first guess may have left [0, 1], where F is not the turning.
+        let is_on_piece = !sigma.is_negative() && !(&sigma - 1).is_positive();
+        Ok(if is_on_piece {
+            piece.at_sigma(enclose_root(&sigma, &error, slope))
+        } else {
+            Ball::whole(attempt.precision())
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_rough_guess_is_widened_until_it_holds_the_root() {
+        // F(σ) = σ⁵ + σ/32 takes the value 3/64 at σ = 1/2.
+        let mut proved = 0;
+        for guess in (0..=256).map(|k| Ball::from_f64(f64::from(k) / 256.0, 100)) {
+            let residual = guess.pow(5) + guess.shift(-5) - Ball::from_f64(3.0 / 64.0, 100);
+            let root = enclose_root(&guess, &residual, |sigma| {
+                sigma.pow(4) * 5 + Ball::from_f64(1.0 / 32.0, 100)
+            });
+            assert!(root.contains(&(1, 2).into()), "{guess}");
+            proved += usize::from(root.is_finite());
+        }
+        assert!((10..100).contains(&proved), "{proved}");
+    }
+}

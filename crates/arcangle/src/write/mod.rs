@@ -1,0 +1,6 @@
+//! Results as JSON, as source text and as pictures.
+
+pub(crate) mod plot;
+pub(crate) mod record;
+pub(crate) mod script;
+pub(crate) mod syntax;
