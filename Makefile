@@ -1,4 +1,4 @@
-.PHONY: run test lint features feanor installs bench soak fuzz m4
+.PHONY: run test lint python systems features feanor installs bench soak fuzz m4
 .NOTPARALLEL:
 
 PYTHON ?= python3
@@ -8,18 +8,28 @@ CURVES ?= 10000
 FUZZ_SECONDS ?= 300
 
 run: m4
-	cargo run --release --locked -p arcangle-cli -- reparam "(t, t^3)"
+	cargo run --locked --bin arcangle -- reparam "(t, t^3)"
 
-test: m4 $(VENV)/ready
-	cargo test --locked --all-features
-	VIRTUAL_ENV="$(CURDIR)/$(VENV)" $(VENV)/bin/maturin develop --locked --quiet
+test: m4 python
+	cargo test --locked
 	$(VENV)/bin/pytest -q
+
+python: m4 $(VENV)/ready
+	VIRTUAL_ENV="$(CURDIR)/$(VENV)" $(VENV)/bin/maturin develop --locked --quiet
+
+# Mathics3 pins its own SymPy, so it gets an environment of its own.
+systems: python
+	@sh .ci/need texlive-latex-base pdflatex --version
+	test -x target/mathics/bin/mathics3 || { $(PYTHON) -m venv target/mathics && \
+		target/mathics/bin/pip install -q --disable-pip-version-check Mathics3==10.0.1 packaging; }
+	MATHICS="$(CURDIR)/target/mathics/bin/mathics3" $(VENV)/bin/pytest -q tests/systems
 
 lint: m4 $(VENV)/ready
 	cargo fmt --all --check
 	rustfmt --edition 2024 --check .ci/fuzz/fuzz_targets/*.rs
 	cargo clippy --locked --workspace --all-targets --all-features -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps --all-features
+	$(VENV)/bin/python .ci/api.py target/doc tests/released/api.txt
 	$(VENV)/bin/ruff format --check
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/mypy
@@ -28,6 +38,7 @@ features: m4
 	for feature in "" malachite num-bigint serde; do \
 		cargo clippy --locked -p arcangle --features "$$feature" -- -D warnings || exit 1; \
 	done
+	cargo test --locked -p arcangle-tests --features interop --test interop
 
 feanor: export RUSTC_BOOTSTRAP = 1
 feanor: export CARGO_TARGET_DIR = $(CURDIR)/target/feanor

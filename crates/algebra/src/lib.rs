@@ -21,6 +21,7 @@
 //! assert!(low.square() < 0.5 && high.square() > 0.5);
 //! # Ok::<(), arcangle_algebra::Error>(())
 //! ```
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod algebraic;
 mod cancel;
@@ -51,3 +52,7 @@ pub use root_quotient::RootQuotient;
 pub use roots::{Isolation, RealRoot, RootFinder};
 pub use rug;
 pub use sturm::SturmSequence;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

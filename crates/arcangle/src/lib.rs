@@ -27,6 +27,7 @@
 //! assert!(error.to_string().contains("t = 1/2"));
 //! # Ok::<(), arcangle::Error>(())
 //! ```
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod algorithm;
 mod base;
@@ -60,6 +61,11 @@ pub use tasks::integral::integrate;
 pub use tasks::roots::{Root, roots};
 pub use tasks::sample::{Sample, Samples, Sampling, sample};
 pub use tasks::score::{Score, score};
+pub use tasks::verify::report::{Finding, Verification};
 pub use tasks::verify::verdict::Verdict;
-pub use tasks::verify::{Finding, Verification, verify};
+pub use tasks::verify::verify;
 pub use write::syntax::Syntax;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

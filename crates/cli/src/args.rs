@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use arcangle::{Continuity, Integrator, Isolation, Limit, Method, SpeedKind, Syntax};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::error::{ContextKind, ErrorKind};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
 const EXAMPLES: &str = r#"Examples:
   arcangle reparam "(t, t^3)"
@@ -32,6 +33,70 @@ pub(crate) struct Cli {
     pub(crate) limit: Vec<(Limit, u64)>,
 }
 
+/// Whether a word is an option, and not a formula that starts with a minus sign.
+fn is_option(word: &str) -> bool {
+    let name = word.strip_prefix("--").map_or("", |rest| rest.split('=').next().unwrap_or(rest));
+    name.len() > 1 && name.chars().all(|c| c.is_ascii_alphabetic() || c == '-')
+}
+
+impl Cli {
+    /// Reads the arguments, or exits with the reason.
+    ///
+    /// A formula may start with `-`, so an unknown option can be taken for one. Then the arguments
+    /// are read again without that freedom, which names the option.
+    pub(crate) fn read() -> Self {
+        let unknown = |error: &clap::Error| {
+            let word = error
+                .get(ContextKind::InvalidArg)
+                .filter(|_| error.kind() == ErrorKind::UnknownArgument);
+            word.map(ToString::to_string)
+        };
+        let outcome = Self::try_parse();
+        let is_suspect = match &outcome {
+            Ok(cli) => cli.command.formula().is_some_and(is_option),
+            Err(error) => {
+                error.use_stderr() && !unknown(error).is_some_and(|word| is_option(&word))
+            }
+        };
+        let strict = || {
+            let plain = |arg: clap::Arg| {
+                if arg.is_positional() { arg.allow_hyphen_values(false) } else { arg }
+            };
+            Self::command()
+                .mut_subcommands(|command| command.mut_args(plain))
+                .try_get_matches()
+                .err()
+        };
+        // A short option counts only as a whole word, and where something else was left over.
+        let is_stray = outcome.as_ref().is_err_and(|error| {
+            matches!(error.kind(), ErrorKind::UnknownArgument | ErrorKind::ArgumentConflict)
+        });
+        let is_named = |word: String| {
+            is_option(&word) || (is_stray && std::env::args_os().any(|arg| arg == *word))
+        };
+        match is_suspect.then(strict).flatten().filter(|error| unknown(error).is_some_and(is_named))
+        {
+            Some(error) => error.exit(),
+            None => outcome.unwrap_or_else(|error| error.exit()),
+        }
+    }
+}
+
+impl Command {
+    fn formula(&self) -> Option<&str> {
+        match self {
+            Self::Reparam { curve, .. }
+            | Self::Score { curve, .. }
+            | Self::Sample { curve, .. }
+            | Self::Plot { curve, .. } => curve.curve.as_deref(),
+            Self::Roots { polynomial: formula, .. } | Self::Integrate { formula, .. } => {
+                Some(formula)
+            }
+            _ => None,
+        }
+    }
+}
+
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
     /// Find the reparameterization and print it with its figures
@@ -55,7 +120,7 @@ pub(crate) enum Command {
   arcangle reparam "(t, t^3)" --format json | arcangle verify -
   echo '{"curve": "(t, t^3)", "u_final": "0.997"}' | arcangle verify -"#)]
     Verify {
-        /// A result of reparam, or a curve with printed figures; - is standard input
+        /// A result of reparam or score, or a curve with printed figures; - is standard input
         file: PathBuf,
         /// The form of the output
         #[arg(long, default_value = "text")]
@@ -255,7 +320,7 @@ pub(crate) struct MapArgs {
     /// Use the best map found with N pieces
     #[arg(long, value_name = "N", value_parser = count, help_heading = "Map")]
     pub(crate) pieces: Option<u64>,
-    /// Add these knots to the required ones
+    /// Add these knots of the map to the required ones; a spline's own go into its JSON
     #[arg(long, value_name = "LIST", allow_hyphen_values = true, help_heading = "Map")]
     pub(crate) knots: Option<String>,
     /// Whether the new speed may jump at the knots

@@ -51,11 +51,9 @@ impl Job {
             r#"{{"schema":1{}"#,
             keys.get("id").map_or(String::new(), |id| format!(r#","id":{id}"#))
         );
-        match text
-            .as_ref()
-            .map_err(Clone::clone)
-            .and_then(|text| self.solve(text, keys.contains_key("domain")))
-        {
+        match text.as_ref().map_err(Clone::clone).and_then(|text| {
+            self.solve(text, keys.get("domain").is_some_and(|domain| domain.get() != "null"))
+        }) {
             Ok(result) => (result.replacen(r#"{"schema":1"#, &head, 1), true),
             Err(error) => {
                 let (message, kind) = (Value::from(error.to_string()), error.kind().name());

@@ -154,11 +154,9 @@ pub(crate) fn run(cli: &Cli, out: &mut Output) -> Result<bool, Failure> {
         }
         Command::Batch { file, domain, map, .. } => {
             let domain = domain.as_ref().map(|text| input.domain(text)).transpose()?;
-            return batch::run(
-                out,
-                file,
-                batch::Job { input: input.clone(), options: input.map(map)?, domain },
-            );
+            let options = input.map(map)?;
+            options.check()?;
+            return batch::run(out, file, batch::Job { input: input.clone(), options, domain });
         }
         Command::Roots { polynomial, domain, precision, format } => {
             let (options, p) = (input.precision(precision)?, input.parser.polynomial(polynomial)?);

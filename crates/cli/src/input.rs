@@ -129,7 +129,6 @@ impl Input {
         if let Some(knots) = &args.knots {
             options = options.knots(self.numbers("--knots", knots)?);
         }
-        options.check()?;
         Ok(options)
     }
 }

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use arcangle::{Real, Reparameterization, Score, SplineReparameterization, Verification};
+use itertools::Itertools;
 
 use crate::failure::Failure;
 use crate::table::{self, row};
@@ -41,8 +42,9 @@ fn curve(out: &mut dyn Write, result: &Reparameterization) -> Result<(), Failure
     table::write(out, &rows)?;
 
     writeln!(out, "\nr(z) =")?;
-    // A last line would repeat the table's z.
-    for line in r.to_string().lines().take(result.pieces()) {
+    // The last line is left out unless it has more digits than the table's z.
+    let table = (1..result.pieces()).map(|k| format!("z{k} = {}", result.z()[k])).join(", ");
+    for line in r.to_string().lines().filter(|line| line.strip_prefix("where ") != Some(&table)) {
         writeln!(out, "  {line}")?;
     }
     Ok(())

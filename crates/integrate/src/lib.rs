@@ -28,6 +28,7 @@
 //! assert!(summed.overlaps(&Ball::pi(200)) && summed.accuracy() > 180);
 //! # Ok::<(), arcangle_integrate::Error>(())
 //! ```
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod aberth;
 mod ball;
@@ -57,3 +58,7 @@ pub use error::Error;
 pub use partial_fractions::PartialFractions;
 pub use quadrature::Quadrature;
 pub use span::Span;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

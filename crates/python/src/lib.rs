@@ -26,18 +26,18 @@ enum Source {
 }
 
 impl Source {
-    fn spline(&self, parser: &Parser) -> Result<Spline, Error> {
-        match self {
-            Self::Json(text) => Ok(parser.request(text, &Options::new())?.0),
-            Self::File(bytes, weights, domain) => {
-                let spline = parser
-                    .file(bytes, weights.as_ref().map(|text| parser.numbers(text)).transpose()?)?;
-                match domain.as_ref().map(|text| parser.domain(text)).transpose()? {
-                    Some((a, b)) => spline.with_domain(a, b),
-                    None => Ok(spline),
-                }
-            }
+    /// The curve, and the options with any that a dict holds.
+    fn read(&self, parser: &Parser, options: &Options) -> Result<(Spline, Options), Error> {
+        let (bytes, weights, domain) = match self {
+            Self::Json(text) => return parser.request(text, options),
+            Self::File(bytes, weights, domain) => (bytes, weights, domain),
+        };
+        let mut spline =
+            parser.file(bytes, weights.as_ref().map(|text| parser.numbers(text)).transpose()?)?;
+        if let Some((a, b)) = domain.as_ref().map(|text| parser.domain(text)).transpose()? {
+            spline = spline.with_domain(a, b)?;
         }
+        Ok((spline, options.clone()))
     }
 }
 
@@ -49,7 +49,8 @@ fn default_limits() -> HashMap<&'static str, u64> {
 #[pyfunction]
 fn reparam(py: Python<'_>, call: Call, source: Source) -> PyResult<NativeResult> {
     call.run(py, move |parser, options| {
-        arcangle::reparameterize_spline(&source.spline(parser)?, options)
+        let (spline, options) = source.read(parser, options)?;
+        arcangle::reparameterize_spline(&spline, &options)
     })
     .map(NativeResult::new)
 }
@@ -79,7 +80,7 @@ fn score(
     alpha: String,
 ) -> PyResult<Option<String>> {
     call.run(py, move |parser, options| {
-        let spline = source.spline(parser)?;
+        let (spline, options) = source.read(parser, options)?;
         let [curve] = spline.segments() else { return Ok(None) };
         Ok(Some(
             arcangle::score(
@@ -87,7 +88,7 @@ fn score(
                 &Parser::items(&knots),
                 &parser.numbers(&z)?,
                 &parser.numbers(&alpha)?,
-                options,
+                &options,
             )?
             .to_json(),
         ))
@@ -113,7 +114,8 @@ fn sample(
             None if exact => Sampling::exact(count),
             None => Sampling::count(count),
         };
-        let samples = arcangle::sample(&source.spline(parser)?, &sampling, options)?;
+        let (spline, options) = source.read(parser, options)?;
+        let samples = arcangle::sample(&spline, &sampling, &options)?;
         let (notes, total) =
             (samples.notes().iter().map(ToString::to_string).collect(), samples.total());
         let row = |sample: Result<arcangle::Sample, Error>| {

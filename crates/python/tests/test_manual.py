@@ -7,7 +7,13 @@ import pytest
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/libraries.md", "crates/python/python/arcangle/__init__.py"]
+    "page",
+    [
+        "README.md",
+        "docs/libraries.md",
+        "crates/python/README.md",
+        "crates/python/python/arcangle/__init__.py",
+    ],
 )
 def test_examples(page):
     outcome = doctest.testfile(

@@ -1,6 +1,9 @@
 //! The best map on given knots, with its figures proved.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
+
+use rug::Rational;
 
 use crate::algorithm::continuity::smooth;
 use crate::algorithm::figures::Figures;
@@ -35,6 +38,28 @@ pub(crate) fn solution_on(
         solution.mobius = smooth(problem, knots, &solution, attempt)?;
     }
     Ok(solution)
+}
+
+/// How the uniformity on these knots compares with a target, unless that cannot be told. Beside it
+/// stands an estimate of √η/μ − 1.
+pub(crate) fn compare(
+    problem: &Problem,
+    knots: &[Knot],
+    target: &Rational,
+) -> Result<(Option<Ordering>, f64), Error> {
+    let gap = Rational::from(1 - target);
+    let digits = 6 + (gap.denom().significant_bits() - gap.numer().significant_bits()) * 31 / 100;
+    certify(&problem.options, digits, problem.guard(knots.len() - 1), |attempt| {
+        let solution = solution_on(problem, knots, attempt)?;
+        let [_, _, u] = solution.uniformities();
+        let outcome = match u.bounds() {
+            Some((low, _)) if low >= *target => Some(Ordering::Greater),
+            Some((_, high)) if high < *target => Some(Ordering::Less),
+            _ if attempt.is_last_resort() && attempt.require([&u]).is_ok() => None,
+            _ => return Err(Retry::Wider(0)),
+        };
+        Ok((outcome, (&solution.mobius.root_eta / &solution.mu - 1).to_f64()))
+    })
 }
 
 impl Fit {

@@ -105,6 +105,27 @@ pub(crate) fn short_decimal(low: &Rational, high: &Rational) -> Rational {
     }
 }
 
+/// A knot with fewer digits is taken literally, unless it is a rounding to this many as well.
+const MEANING_DIGITS: u32 = 6;
+
+/// Whether `typed` is x, rounded to six or more digits.
+pub(crate) fn rounds_to(x: &RealAlgebraic, typed: &Rational) -> bool {
+    let most = typed.numer().significant_bits() + typed.denom().significant_bits();
+    let Some(mut decimal) = Decimal::exactly(typed, most).filter(|_| !typed.is_zero()) else {
+        return false;
+    };
+    while decimal.mantissa.is_divisible_u(10) {
+        decimal = Decimal { mantissa: decimal.mantissa / 10u32, exponent: decimal.exponent + 1 };
+    }
+    decimal.exponent -= MEANING_DIGITS.saturating_sub(decimal.length()) as i32;
+    is_within(x, typed, &(decimal.unit() / 2u32))
+}
+
+pub(crate) fn is_within(x: &RealAlgebraic, center: &Rational, radius: &Rational) -> bool {
+    x.cmp_rational(&Rational::from(center - radius)).is_ge()
+        && x.cmp_rational(&Rational::from(center + radius)).is_le()
+}
+
 /// A short decimal in the middle third of the gap between two distinct numbers.
 pub(crate) fn between(a: &RealAlgebraic, b: &RealAlgebraic) -> Rational {
     let mut bits = 16;

@@ -50,6 +50,11 @@ impl<'a> Piece<'a> {
         self.anchor.deflate(g, self.origin())
     }
 
+    /// The polynomial q with ω·|dt/dσ| = |q|·√f/|d|.
+    pub(crate) fn numerator(&self, g: &IntPoly) -> Result<BallPoly, Error> {
+        Ok(&self.deflated(g)? * &BallPoly::new([self.gain()]))
+    }
+
     /// The factor |h|ᵏ/k, with k = m + 1. With σ = xᵏ, ω·|dt/dσ| is this times |deflated|·√f/|d|.
     pub(crate) fn gain(&self) -> Ball {
         self.step().abs().pow(self.order + 1) / i64::from(self.order + 1)

@@ -2,10 +2,11 @@
 
 use arcangle_algebra::{IntPoly, RealRoot};
 use itertools::Itertools;
+use rug::Rational;
 
-use crate::algorithm::knots::{Knot, merge};
+use crate::algorithm::knots::{Knot, merge, rounds_to};
 use crate::algorithm::speed::{Hodograph, Speed, common_denominator};
-use crate::base::error::{Error, ErrorKind};
+use crate::base::error::{COEFFICIENTS, Error, ErrorKind};
 use crate::base::limits::Limit;
 use crate::base::options::{Method, Options};
 use crate::curve::segment::Curve;
@@ -37,9 +38,14 @@ impl Problem {
     pub(crate) fn of_curve(curve: &Curve, options: &Options) -> Result<Self, Error> {
         let problem = Self::new(curve, options)?;
         if problem.is_point() {
-            return Err(Error::invalid(
-                "the curve is a single point: no coordinate depends on the parameter",
-            ));
+            let advice = if curve.bare_points.is_none() {
+                format!("; {COEFFICIENTS}")
+            } else {
+                String::new()
+            };
+            return Err(Error::invalid(format!(
+                "the curve is a single point: no coordinate depends on the parameter{advice}"
+            )));
         }
         Ok(problem)
     }
@@ -49,7 +55,7 @@ impl Problem {
     }
 
     pub(crate) fn new(curve: &Curve, options: &Options) -> Result<Self, Error> {
-        options.check()?;
+        options.check_form()?;
         let limits = &options.limits;
         limits.check(Limit::Dimension, curve.coordinates().len(), "the dimension")?;
         curve.coordinates().iter().try_for_each(|x| limits.check_function(x))?;
@@ -115,17 +121,67 @@ impl Problem {
         merge(knots, zeros)
     }
 
-    /// The user's knots, [completed](Self::complete).
+    /// Each given knot that stands for a zero or an end, with that point.
+    ///
+    /// It is the nearest of the point's [roundings](rounds_to), unless the point itself is given.
+    /// A knot that `is_literal` stands for nothing else.
+    pub(crate) fn meanings(
+        &self,
+        is_literal: &dyn Fn(&Rational) -> bool,
+    ) -> Vec<(&Rational, Knot)> {
+        let given = self.options.knots.iter().flatten().sorted().dedup().collect_vec();
+        let special = if given.is_empty() { Vec::new() } else { self.ends_and_zeros() };
+        let is_special =
+            |x: &Rational| special.binary_search_by(|knot| knot.value.cmp_rational(x)).is_ok();
+        let meaning = |point: &Knot| {
+            let above = given.partition_point(|x| point.value.cmp_rational(x).is_gt());
+            let near = &given[above.saturating_sub(1)..given.len().min(above + 1)];
+            if near.iter().any(|x| point.value.cmp_rational(x).is_eq()) {
+                return None;
+            }
+            let typed = match near.iter().filter(|x| rounds_to(&point.value, x)).collect_vec()[..] {
+                [only] => *only,
+                [low, high] => {
+                    if point.value.cmp_rational(&(Rational::from(*low + *high) / 2u32)).is_lt() {
+                        *low
+                    } else {
+                        *high
+                    }
+                }
+                _ => return None,
+            };
+            (!is_special(typed) && !is_literal(typed)).then(|| (typed, point.clone()))
+        };
+        special.iter().filter_map(meaning).collect()
+    }
+
+    /// The user's knots as they are [meant](Self::meanings), and [completed](Self::complete).
     pub(crate) fn fixed_knots(&self) -> Result<Vec<Knot>, Error> {
-        let (given, [a, b]) =
-            (self.options.knots.as_deref().unwrap_or_default(), &self.curve.domain);
-        if let Some(knot) = given.iter().find(|&knot| knot < a || knot > b) {
+        self.knots_as_meant(&|_| false)
+    }
+
+    pub(crate) fn knots_as_meant(
+        &self,
+        is_literal: &dyn Fn(&Rational) -> bool,
+    ) -> Result<Vec<Knot>, Error> {
+        let ((typed, points), [a, b]): ((Vec<_>, Vec<_>), _) =
+            (self.meanings(is_literal).into_iter().unzip(), &self.curve.domain);
+        let given = self
+            .options
+            .knots
+            .iter()
+            .flatten()
+            .filter(|knot| !typed.contains(knot))
+            .sorted()
+            .dedup()
+            .collect_vec();
+        if let Some(&knot) = given.iter().find(|&&knot| knot < a || knot > b) {
             let knot = describe(&knot.clone().into());
             return Err(Error::invalid(format!(
                 "the knot {knot} lies outside the domain [{a}, {b}]"
             )));
         }
-        Ok(self.complete(given.iter().sorted().dedup().cloned().map(Knot::plain).collect()))
+        Ok(self.complete(merge(given.into_iter().cloned().map(Knot::plain), points)))
     }
 
     /// A first guess of the guard bits. Evaluating a power basis on [0, 1] cancels a few bits for

@@ -95,6 +95,9 @@ impl Error {
     }
 }
 
+/// The advice for bare numbers where a curve or a polynomial is expected.
+pub(crate) const COEFFICIENTS: &str = "a list of coefficients is not read, since its order is unknown; write a formula, as in 2t^2 - 1";
+
 /// The start of a user's text in backticks, safe to show on a terminal.
 pub(crate) fn quoted(text: &str) -> String {
     let start: String =

@@ -127,7 +127,8 @@ impl Options {
     /// Uses these knots and the required ones, in place of Algorithm 1's.
     ///
     /// The ends of the domain are always required. With radicals, so are the zeros of the speed
-    /// and one knot between any two of them.
+    /// and one knot between any two of them. A knot that is a zero or an end, rounded to six or more
+    /// digits, means that point, and a note says so.
     pub fn knots(self, knots: impl IntoIterator<Item = impl Into<Rational>>) -> Self {
         Self { knots: Some(knots.into_iter().map(Into::into).collect()), ..self }
     }
@@ -186,6 +187,16 @@ impl Options {
         Self { limits: self.limits.clone(), cancel: self.cancel.clone(), ..Self::default() }
     }
 
+    /// The names of the options in which these differ.
+    pub(crate) fn differences(&self, other: &Self) -> impl Iterator<Item = &'static str> + use<> {
+        macro_rules! compare {
+            ($($name:ident)*) => { [$((self.$name != other.$name).then_some(stringify!($name))),*] };
+        }
+        compare!(digits speed method continuity target pieces knots bounds integrator isolation)
+            .into_iter()
+            .flatten()
+    }
+
     pub(crate) fn root_finder(&self) -> RootFinder {
         let bytes = usize::try_from(self.limits.get(Limit::SturmBytes)).unwrap_or(usize::MAX);
         RootFinder::new()
@@ -213,14 +224,16 @@ impl Options {
                 "the target is a uniformity, so it must lie strictly between 0 and 1",
             ));
         }
-        self.limits.check_number(target)?;
+        self.limits.check_number(target)
+    }
+
+    /// Refuses a target that no search reaches. A curve whose speed needs no search may still meet it.
+    pub(crate) fn check_reach(&self) -> Result<(), Error> {
         // N pieces leave a gap near c/N⁴, and c is rarely below 10⁻³.
         let least = (1e-6 * (self.limits.get(Limit::Pieces) as f64).powi(-4)).max(1e-26);
-        if Rational::from(1 - target) < least {
-            return Err(self.limits.refuse(
-                Limit::Pieces,
-                format_args!("a target within {least:.0e} of 1 needs more pieces"),
-            ));
+        if self.target.as_ref().is_some_and(|target| Rational::from(1 - target) < least) {
+            let cause = format_args!("a target within {least:.0e} of 1 needs more pieces");
+            return Err(self.limits.refuse(Limit::Pieces, cause));
         }
         Ok(())
     }
@@ -230,8 +243,20 @@ impl Options {
         self.knots.is_none() && self.target.is_none() && self.pieces.is_none()
     }
 
-    /// Refuses what can be refused without looking at a curve. Every computation does this too.
+    /// Refuses, before any curve is seen, options that are wrong or that no search could meet.
+    ///
+    /// Every computation does this too, except that it lets a straight line or another speed that
+    /// is already constant meet any target.
     pub fn check(&self) -> Result<(), Error> {
+        self.check_form()?;
+        // Between this and the limit on pieces, it is left to each curve.
+        match &self.target {
+            Some(target) if Rational::from(1 - target) < 1e-26 => self.check_reach(),
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn check_form(&self) -> Result<(), Error> {
         self.check_digits()?;
         self.limits.check(Limit::Pieces, self.pieces.unwrap_or(0), "the number of pieces")?;
         if let Some(target) = &self.target {

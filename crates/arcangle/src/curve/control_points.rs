@@ -4,7 +4,7 @@ use arcangle_algebra::{IntPoly, RationalFunction};
 use itertools::Itertools;
 use rug::{Complete, Integer, Rational};
 
-use crate::base::error::Error;
+use crate::base::error::{COEFFICIENTS, Error};
 use crate::base::limits::{Limit, Limits};
 use crate::base::note::{Note, NoteKind};
 use crate::curve::expander::Expander;
@@ -131,7 +131,7 @@ impl ControlPoints {
         let [first, _, ..] = &self.points[..] else {
             return Err(Error::invalid(format!(
                 "a curve needs at least two control points, but there is {}",
-                ["none", "one"][self.len()]
+                if self.len() == 0 { "none".into() } else { format!("one; {COEFFICIENTS}") }
             )));
         };
         if let Some(i) = self.points.iter().position(|point| point.len() != first.len()) {
@@ -142,7 +142,9 @@ impl ControlPoints {
                 first.len()
             )));
         } else if first.len() < 2 {
-            return Err(Error::invalid("a control point needs at least two coordinates"));
+            return Err(Error::invalid(format!(
+                "a control point needs at least two coordinates; {COEFFICIENTS}"
+            )));
         }
         self.limits.check(Limit::Dimension, first.len(), "the dimension")?;
         let mut axes = (0..first.len())
@@ -179,7 +181,9 @@ impl ControlPoints {
 
     /// The Bézier curve on [0, 1], whose degree is one less than the number of points.
     pub fn bezier(&self) -> Result<Curve, Error> {
-        self.bezier_within(&mut Expander::new(&self.limits))
+        let mut curve = self.bezier_within(&mut Expander::new(&self.limits))?;
+        curve.bare_points = Some(self.len());
+        Ok(curve)
     }
 
     pub(crate) fn bezier_within(&self, expander: &mut Expander<'_>) -> Result<Curve, Error> {
@@ -190,6 +194,16 @@ impl ControlPoints {
             .map(|values| from_bernstein(values, expander))
             .try_collect()?;
         self.project(axes, expander)
+    }
+
+    /// The B-spline with clamped and uniform knots on [0, 1].
+    pub(crate) fn uniform_b_spline(&self, degree: usize) -> Result<Spline, Error> {
+        let spans = self.len().saturating_sub(degree).max(1);
+        let knot = |i: usize| Rational::from((i.saturating_sub(degree).min(spans), spans));
+        let mut spline =
+            self.b_spline(degree, (0..=self.len() + degree.min(self.len())).map(knot))?;
+        spline.segments[0].bare_points = Some(self.len());
+        Ok(spline)
     }
 
     /// Checks the knots, and leaves out the outermost two, on which the curve does not depend.

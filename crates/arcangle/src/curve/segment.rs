@@ -20,11 +20,20 @@ use crate::base::error::{Error, ErrorKind};
 /// assert_eq!(curve.domain().1.to_string(), "1/2");
 /// # Ok::<(), arcangle::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Curve {
     coordinates: Vec<RationalFunction>,
     pub(crate) domain: [Rational; 2],
     pub(crate) variable: String,
+    /// The number of its control points, if they came without a knot vector.
+    pub(crate) bare_points: Option<usize>,
+}
+
+impl PartialEq for Curve {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.coordinates, &self.domain, &self.variable)
+            == (&other.coordinates, &other.domain, &other.variable)
+    }
 }
 
 /// Refuses a domain whose ends are not in rising order.
@@ -47,7 +56,12 @@ impl Curve {
                 "a curve needs at least two coordinates; write the graph of f as (t, f(t))",
             ));
         }
-        Ok(Self { coordinates, domain: [0.into(), 1.into()], variable: "t".into() })
+        Ok(Self {
+            coordinates,
+            domain: [0.into(), 1.into()],
+            variable: "t".into(),
+            bare_points: None,
+        })
     }
 
     /// The same formulas on [a, b]. Fails unless a < b.
@@ -87,6 +101,27 @@ impl Curve {
             Error::new(ErrorKind::Pole, format!("the curve has a pole at {} = {t}", self.variable))
         };
         self.coordinates.iter().map(|x| x.eval(t).map_err(pole)).collect()
+    }
+
+    /// Refuses knots of the map that look like the knot vector of the curve's control points: they
+    /// have an inner value, and repeat their ends as a B-spline's do.
+    pub(crate) fn refuse_knot_vector(&self, knots: &[Rational]) -> Result<(), Error> {
+        let (Some(points), [first, .., last]) = (self.bare_points, knots) else { return Ok(()) };
+        let [start, end] =
+            [first, last].map(|end| knots.iter().filter(|&knot| knot == end).count());
+        let (most, least) = (start.max(end), start.min(end));
+        // The degree is `most` − 1, or `most` where the outermost two knots are left out.
+        let fits = knots.len() == points + most || knots.len() + 1 == points + most;
+        let is_clamped = least >= 3 || (fits && (least >= 2 || most >= 3));
+        if !is_clamped || !knots.is_sorted() || start + end >= knots.len() {
+            return Ok(());
+        }
+        Err(Error::invalid(format!(
+            "these knots look like a B-spline's knot vector, but they would be taken for knots of the map; \
+             give a spline as one JSON object or dict, {{\"degree\": {}, \"points\": […], \"knots\": […]}}, \
+             or list each knot of the map once",
+            if knots.len() + 1 == points + most { most } else { most - 1 }
+        )))
     }
 
     pub(crate) fn width(&self) -> Rational {

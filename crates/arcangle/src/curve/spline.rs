@@ -9,7 +9,7 @@ use crate::curve::segment::Curve;
 /// The segments need not join. They are numbered from 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Spline {
-    segments: Vec<Curve>,
+    pub(super) segments: Vec<Curve>,
     /// What reading the input had to say.
     pub(crate) notes: Vec<Note>,
     /// The segments whose data is rounded, in rising order.

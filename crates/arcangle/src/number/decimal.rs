@@ -86,6 +86,11 @@ impl Decimal {
         fits.then(|| Self { mantissa, exponent: zeros as i32 - places as i32 })
     }
 
+    /// The number of significant digits.
+    pub(crate) fn length(&self) -> u32 {
+        self.mantissa.as_abs().to_string().len() as u32
+    }
+
     /// One unit in the last place.
     pub(crate) fn unit(&self) -> Rational {
         let power = Rational::from(power_of_ten(self.exponent.unsigned_abs()));

@@ -42,6 +42,11 @@ impl<'a> Json<'a> {
         })
     }
 
+    /// The value as it is written.
+    pub(crate) fn raw(self) -> &'a str {
+        self.0.get()
+    }
+
     pub(crate) fn is_list(self) -> bool {
         self.0.get().starts_with('[')
     }

@@ -2,8 +2,10 @@
 
 pub(crate) mod arc;
 pub(crate) mod encoding;
+pub(crate) mod file;
 pub(crate) mod formula;
 pub(crate) mod json;
+pub(crate) mod keys;
 pub(crate) mod parser;
 pub(crate) mod request;
 pub(crate) mod restore;

@@ -5,15 +5,15 @@ use std::str::FromStr;
 use arcangle_algebra::{RatPoly, RationalFunction};
 use rug::Rational;
 
-use crate::base::error::{Error, quoted};
+use crate::base::error::{COEFFICIENTS, Error, ErrorKind, quoted};
 use crate::base::limits::{Limit, Limits};
 use crate::curve::expander::Expander;
 use crate::curve::integrand::Integrand;
 use crate::curve::segment::Curve;
 use crate::number::decimal::{Decimal, DecimalError};
 use crate::read::formula::expression::{Reader, literal};
-use crate::read::formula::lexer::{Kind, tokens};
-use crate::read::formula::tuple::{coordinates, is_label, outer};
+use crate::read::formula::lexer::{Kind, Token, tokens};
+use crate::read::formula::tuple::{Coordinates, coordinates, is_label, outer};
 
 /// Reads text within [`Limits`], which it checks before it expands anything.
 ///
@@ -45,32 +45,64 @@ impl Parser {
         self.limits.check(Limit::InputBytes, bytes, "the number of bytes in the input")
     }
 
+    /// Reads the tokens of a text. `3.3b-1` is 3.3·b − 1 wherever that makes sense, and otherwise
+    /// Maxima's 0.33.
+    fn read<T>(
+        &self,
+        text: &str,
+        mut read: impl FnMut(&[Token]) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        self.check_length(text.len())?;
+        let mut attempt = |bigfloats| read(&tokens(text, bigfloats, &self.limits)?);
+        attempt(false).or_else(|error| {
+            let may_differ =
+                error.kind() == ErrorKind::Parse && text.contains('b') && text.contains('.');
+            if may_differ { attempt(true) } else { Err(error) }
+        })
+    }
+
     /// A curve on [0, 1] from a formula, as pasted from a computer algebra system, LaTeX or a PDF.
     pub fn curve(&self, text: &str) -> Result<Curve, Error> {
-        self.check_length(text.len())?;
-        let tokens = tokens(text, &self.limits)?;
-        let parts = coordinates(text, &tokens)?;
-        self.limits.check(Limit::Dimension, parts.len(), "the dimension")?;
-        let mut reader = Reader::new(text, &tokens, &self.limits);
-        let coordinates =
-            parts.into_iter().map(|part| reader.rational(part)).collect::<Result<Vec<_>, _>>()?;
-        let mut curve = Curve::new(coordinates)?;
-        curve.variable = reader.variable().filter(|_| curve.degree() > 0).unwrap_or(curve.variable);
-        Ok(curve)
+        self.read(text, |tokens| {
+            let Coordinates { parts, is_braced } = coordinates(text, tokens, &self.limits)?;
+            let mut reader = Reader::new(text, tokens, &self.limits);
+            reader.is_mathematica = is_braced;
+            let coordinate = |part: Option<_>| {
+                part.map_or(Ok(RationalFunction::constant(0)), |part| reader.rational(part))
+            };
+            let mut curve =
+                Curve::new(parts.into_iter().map(coordinate).collect::<Result<Vec<_>, _>>()?)?;
+            curve.variable =
+                reader.variable().filter(|_| curve.degree() > 0).unwrap_or(curve.variable);
+            Ok(curve)
+        })
+    }
+
+    /// Refuses bare numbers where one formula is expected.
+    fn refuse_coefficients(&self, text: &str) -> Result<(), Error> {
+        let (items, is_number) = (Self::items(text), |item: &&str| self.plain_number(item).is_ok());
+        // `1 -2` is a difference.
+        let is_list = text.contains([',', ';'])
+            || items.iter().skip(1).any(|item| !item.starts_with(['+', '-', '−']));
+        if is_list && items.iter().all(is_number) {
+            Err(Error::parse(COEFFICIENTS))
+        } else {
+            Ok(())
+        }
     }
 
     /// A polynomial in one variable, or an equation between two.
     pub fn polynomial(&self, text: &str) -> Result<RatPoly, Error> {
-        self.check_length(text.len())?;
-        let tokens = tokens(text, &self.limits)?;
-        let mut reader = Reader::new(text, &tokens, &self.limits);
-        let value = match outer(&tokens, 0..tokens.len()).find(|&i| tokens[i].kind == Kind::Equals)
-        {
-            // `p := …` and `f(x) = x^2 - 2` name the polynomial, and `x^2 = 2` is an equation.
-            Some(i) if is_label(text, &tokens, i) => reader.rational(i + 1..tokens.len())?,
-            Some(i) => &reader.rational(0..i)? - &reader.rational(i + 1..tokens.len())?,
-            None => reader.rational(0..tokens.len())?,
-        };
+        let value = self.read(text, |tokens| {
+            self.refuse_coefficients(text)?;
+            let mut reader = Reader::new(text, tokens, &self.limits);
+            match outer(tokens, 0..tokens.len()).find(|&i| tokens[i].kind == Kind::Equals) {
+                // `p := …` and `f(x) = x^2 - 2` name the polynomial, and `x^2 = 2` is an equation.
+                Some(i) if is_label(text, tokens, i) => reader.rational(i + 1..tokens.len()),
+                Some(i) => Ok(&reader.rational(0..i)? - &reader.rational(i + 1..tokens.len())?),
+                None => reader.rational(0..tokens.len()),
+            }
+        })?;
         value
             .to_polynomial()
             .ok_or_else(|| Error::invalid("this is not a polynomial: it divides by the variable"))
@@ -78,16 +110,17 @@ impl Parser {
 
     /// A rational function, or one times `sqrt` of another.
     pub fn integrand(&self, text: &str) -> Result<Integrand, Error> {
-        self.check_length(text.len())?;
-        let tokens = tokens(text, &self.limits)?;
-        let mut reader = Reader::new(text, &tokens, &self.limits);
-        reader.radicands = Some(Vec::new());
-        let value = reader.whole(0..tokens.len())?;
-        Ok(Integrand {
-            factor: value.factor,
-            radicand: value.radicand.unwrap_or_else(|| RationalFunction::constant(1)),
-            conditions: reader.radicands.take().unwrap_or_default(),
-            variable: reader.variable().unwrap_or("t".into()),
+        self.read(text, |tokens| {
+            self.refuse_coefficients(text)?;
+            let mut reader = Reader::new(text, tokens, &self.limits);
+            reader.radicands = Some(Vec::new());
+            let value = reader.whole(0..tokens.len())?;
+            Ok(Integrand {
+                factor: value.factor,
+                radicand: value.radicand.unwrap_or_else(|| RationalFunction::constant(1)),
+                conditions: reader.radicands.take().unwrap_or_default(),
+                variable: reader.variable().unwrap_or("t".into()),
+            })
         })
     }
 
@@ -101,15 +134,15 @@ impl Parser {
         text: &str,
         expander: &mut Expander<'a>,
     ) -> Result<Rational, Error> {
-        self.check_length(text.len())?;
-        let tokens = tokens(text, &self.limits)?;
-        let mut reader = Reader::new(text, &tokens, &self.limits);
-        reader.expander.spent = expander.spent;
-        let value = reader.rational(0..tokens.len())?;
-        expander.spent = reader.expander.spent;
-        value
-            .to_constant()
-            .ok_or_else(|| Error::parse(format!("{} is not a number", quoted(text.trim()))))
+        self.read(text, |tokens| {
+            let mut reader = Reader::new(text, tokens, &self.limits);
+            reader.expander.spent = expander.spent;
+            let value = reader.rational(0..tokens.len())?;
+            expander.spent = reader.expander.spent;
+            value
+                .to_constant()
+                .ok_or_else(|| Error::parse(format!("{} is not a number", quoted(text.trim()))))
+        })
     }
 
     /// Many numbers, which share one allowance of work.

@@ -1,75 +1,30 @@
-//! Whole inputs of unknown kind: files, and JSON objects that describe a curve and its options.
+//! JSON objects that describe a curve and its options.
 
 use arcangle_algebra::Isolation;
 use itertools::Itertools;
 use rug::Rational;
 
-use crate::base::error::{Error, quoted};
+use crate::base::error::Error;
 use crate::base::limits::Limit;
-use crate::base::note::{Note, NoteKind};
 use crate::base::options::Options;
 use crate::curve::control_points::ControlPoints;
+use crate::curve::segment::Curve;
 use crate::curve::spline::Spline;
 use crate::read::json::{Json, Object};
+use crate::read::keys::{
+    CURVE_KEYS, OPTION_KEYS, SOURCE_KEYS, only_keys, refuse_slip, unused_keys,
+};
 use crate::read::parser::Parser;
 
-/// The keys that describe a curve.
-pub(crate) const CURVE_KEYS: [&str; 9] =
-    ["curve", "domain", "bezier", "path", "points", "control_points", "weights", "degree", "knots"];
+/// Whether the key `knots` is a spline's, and so no option.
+fn has_own_knots(object: &Object<'_>) -> bool {
+    object.get("points").or(object.get("control_points")).is_some()
+}
 
-/// The keys that are options, beside the curve or under `options`.
-pub(crate) const OPTION_KEYS: [&str; 11] = [
-    "options",
-    "digits",
-    "speed",
-    "method",
-    "continuity",
-    "target",
-    "pieces",
-    "knots",
-    "bounds",
-    "integrator",
-    "isolation",
-];
-
-fn is_json_object(text: &str) -> bool {
+pub(super) fn is_json_object(text: &str) -> bool {
     text.trim_start().strip_prefix('{').is_some_and(|rest| {
         rest.trim_start().starts_with(['"', '\'', '“', '}']) || rest.contains("\":")
     })
-}
-
-/// The inside of a Markdown code block, from the end of its first line so that lines keep their numbers.
-fn unfenced(text: &str) -> &str {
-    let inside = text.trim_end().strip_prefix("```").and_then(|rest| rest.strip_suffix("```"));
-    inside.and_then(|inside| Some(&inside[inside.find('\n')?..])).unwrap_or(text)
-}
-
-/// A note on the keys that are not among `used`. One that looks like a slip for a known key is an
-/// error, since ignoring it would give the figures of another curve.
-fn unused_keys(object: &Object<'_>, used: &[&[&str]]) -> Result<Option<Note>, Error> {
-    let unused = object
-        .keys()
-        .filter(|key| *key != "id" && !used.iter().any(|keys| keys.contains(key)))
-        .collect_vec();
-    for key in unused.iter().filter(|key| !OPTION_KEYS.contains(key) && key.len() < 20) {
-        let plain = key.to_lowercase().replace(['_', ' '], "").replace("vector", "");
-        let is_meant = |known: &&&str| {
-            strsim::osa_distance(&plain, known) <= 1 || (plain == "w" && **known == "weights")
-        };
-        if let Some(known) = CURVE_KEYS.iter().chain(&OPTION_KEYS).find(is_meant) {
-            return Err(Error::invalid(format!(
-                "the key {} is not known; did you mean `{known}`?",
-                quoted(key)
-            )));
-        }
-    }
-    let text = || {
-        format!(
-            "these keys of the input are not used: {}",
-            unused.iter().take(20).map(|key| quoted(key)).format(", ")
-        )
-    };
-    Ok((!unused.is_empty()).then(|| Note::new(NoteKind::Input, text())))
 }
 
 impl Parser {
@@ -78,7 +33,7 @@ impl Parser {
     }
 
     /// A JSON list of numbers, or one string that lists them.
-    fn json_numbers(&self, json: Json<'_>) -> Result<Vec<Rational>, Error> {
+    pub(crate) fn json_numbers(&self, json: Json<'_>) -> Result<Vec<Rational>, Error> {
         if !json.is_list() {
             return self.numbers(&json.text()?);
         }
@@ -116,9 +71,7 @@ impl Parser {
 
     /// The curve that an object describes.
     pub(crate) fn json_spline(&self, object: &Object<'_>) -> Result<Spline, Error> {
-        let sources = ["curve", "bezier", "path", "points", "control_points"]
-            .into_iter()
-            .filter(|key| object.get(key).is_some());
+        let sources = SOURCE_KEYS.into_iter().filter(|key| object.get(key).is_some());
         let key = sources.exactly_one().map_err(|_| {
             Error::invalid(
                 "the object needs exactly one of the keys curve, bezier, path and points",
@@ -146,19 +99,17 @@ impl Parser {
                         return Err(Error::invalid("a spline with knots needs the key degree"));
                     }
                     (Some(degree), Some(knots)) => points.b_spline(degree, knots)?,
-                    // Without knots, a spline is clamped and uniform on [0, 1].
-                    (Some(degree), None) => {
-                        let spans = points.len().saturating_sub(degree).max(1);
-                        let knot =
-                            |i: usize| Rational::from((i.saturating_sub(degree).min(spans), spans));
-                        points.b_spline(
-                            degree,
-                            (0..=points.len() + degree.min(points.len())).map(knot),
-                        )?
-                    }
+                    (Some(degree), None) => points.uniform_b_spline(degree)?,
                 }
             }
         };
+        let highest = spline.segments().iter().map(Curve::degree).max();
+        let degree = object.read("degree", |json| self.json_count(json, usize::MAX))?;
+        if matches!(key, "curve" | "path") && degree.is_some() && degree != highest {
+            return Err(Error::invalid(
+                "the key `degree` goes with control points, and is not this curve's",
+            ));
+        }
         match object.read("domain", |json| Self::pair(self.json_numbers(json)?))? {
             Some((a, b)) => spline.with_domain(a, b),
             None => Ok(spline),
@@ -166,9 +117,25 @@ impl Parser {
     }
 
     /// The curve, with a note on any key that neither describes it nor is among `also_used`.
-    fn noted_spline(&self, object: &Object<'_>, also_used: &[&str]) -> Result<Spline, Error> {
-        let note = unused_keys(object, &[&CURVE_KEYS, also_used])?;
+    pub(super) fn noted_spline(
+        &self,
+        object: &Object<'_>,
+        also_used: &[&str],
+    ) -> Result<Spline, Error> {
+        // A slip in a key comes before the errors that it causes.
+        let mut unknown =
+            object.keys().filter(|key| !CURVE_KEYS.contains(key) && !OPTION_KEYS.contains(key));
+        unknown.try_for_each(|key| refuse_slip(key, &[&CURVE_KEYS, &OPTION_KEYS]))?;
         let mut spline = self.json_spline(object)?;
+        let used = CURVE_KEYS
+            .into_iter()
+            .filter(|&key| key != "knots" || has_own_knots(object))
+            .collect_vec();
+        if !has_own_knots(object) {
+            let knots = object.read("knots", |json| self.json_numbers(json))?;
+            spline.segments()[0].refuse_knot_vector(&knots.unwrap_or_default())?;
+        }
+        let note = unused_keys(object, &[&used, also_used], &spline)?;
         spline.notes.extend(note);
         Ok(spline)
     }
@@ -186,8 +153,11 @@ impl Parser {
         ) -> Result<T, Error> {
             Ok(object.read(key, |json| json.text()?.parse())?.unwrap_or(default))
         }
-        let nested = object.read("options", Json::object)?;
-        let knots_are_options = object.get("points").or(object.get("control_points")).is_none();
+        let nested = object.read("options", |json| {
+            json.object().and_then(|nested| only_keys(&nested, &OPTION_KEYS[1..]).map(|()| nested))
+        })?;
+        let knots_are_options = !has_own_knots(object);
+        let mut outer = None;
         for (object, has_knots) in [(object, knots_are_options)]
             .into_iter()
             .chain(nested.iter().map(|nested| (nested, true)))
@@ -214,6 +184,16 @@ impl Parser {
             if goal != (None, None) {
                 (options.target, options.pieces) = goal;
             }
+            outer.get_or_insert_with(|| nested.is_some().then(|| options.clone()));
+        }
+        let is_given =
+            |key: &&str| object.get(key).is_some() && (*key != "knots" || knots_are_options);
+        if let Some(key) =
+            outer.flatten().and_then(|outer| outer.differences(&options).find(is_given))
+        {
+            return Err(Error::invalid(format!(
+                "the key `{key}` disagrees with those under `options`"
+            )));
         }
         Ok(options)
     }
@@ -228,7 +208,8 @@ impl Parser {
     /// `{"curve": "(t, t^3)", "digits": 30}`. The object's options override the given ones.
     ///
     /// In place of `curve` it may have `bezier`, `path`, or a B-spline's `points`, `degree` and
-    /// `knots`. Other keys than these and `id` get a note in the result.
+    /// `knots`. Any other key but `id` gets a note in the result, or an error if it may change the
+    /// curve.
     pub fn request(&self, text: &str, options: &Options) -> Result<(Spline, Options), Error> {
         self.check_length(text.len())?;
         if !is_json_object(text) {
@@ -239,73 +220,5 @@ impl Parser {
             self.noted_spline(&object, &OPTION_KEYS)?,
             self.json_options(&object, options.clone())?,
         ))
-    }
-
-    /// A curve from a file's bytes: JSON, SVG path data, a table of control points or a formula.
-    ///
-    /// `weights` go with control points that have none of their own.
-    pub fn file(&self, bytes: &[u8], weights: Option<Vec<Rational>>) -> Result<Spline, Error> {
-        self.check_length(bytes.len())?;
-        let text = Self::decode(bytes)?;
-        let text = unfenced(&text);
-        let trimmed = text.trim();
-        let is_path = trimmed.strip_prefix(['M', 'm']).is_some_and(|rest| {
-            rest.trim_start().starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
-                && rest
-                    .chars()
-                    .all(|c| !c.is_alphabetic() || "mzlhvcsqtae".contains(c.to_ascii_lowercase()))
-        });
-        let is_numbers = |line: &str| {
-            line.contains(|c: char| c.is_ascii_digit())
-                && !line.contains(|c: char| c.is_alphabetic() && !"eE".contains(c))
-        };
-        let lines = trimmed.split(['\n', '\r']).filter(|line| !line.trim().is_empty());
-        let mut points = match () {
-            () if trimmed.is_empty() => return Err(Error::parse("the file is empty")),
-            () if trimmed.contains("<svg") => {
-                return Err(Error::parse(
-                    "this is a whole SVG document; give the path data in its `d` attribute",
-                ));
-            }
-            () if weights.is_none()
-                && (is_json_object(trimmed)
-                    || trimmed.contains("\":") && trimmed.contains('{')) =>
-            {
-                return self.noted_spline(&Json::parse(text)?.object()?, &[]);
-            }
-            () if weights.is_none() && is_path => return self.svg_path(text),
-            () if is_numbers(trimmed)
-                && (lines.clone().count() == 1 || trimmed.starts_with('[')) =>
-            {
-                self.point_list(trimmed)?
-            }
-            () => match self.curve(text) {
-                Ok(curve)
-                    if curve.degree() > 0
-                        && weights.is_none()
-                        && !lines.clone().any(is_numbers) =>
-                {
-                    return Ok(curve.into());
-                }
-                formula => match (self.point_table(text), formula) {
-                    (Ok(points), _) => points,
-                    (Err(_), Ok(curve)) if curve.degree() > 0 && weights.is_none() => {
-                        return Ok(curve.into());
-                    }
-                    (Err(_), Err(error))
-                        if !lines.clone().any(is_numbers)
-                            && trimmed.contains(['^', '*', '=', '(']) =>
-                    {
-                        return Err(error);
-                    }
-                    (Err(error), _) => return Err(error),
-                },
-            },
-        };
-        if weights.is_some() && points.weights.is_some() {
-            return Err(Error::invalid("the table has a column of weights, so it takes no others"));
-        }
-        points.weights = points.weights.or(weights);
-        Ok(points.bezier()?.into())
     }
 }

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rug::Rational;
 
 use crate::algorithm::figures::Figures;
 use crate::algorithm::fit::Fit;
@@ -48,11 +47,27 @@ pub(crate) fn stored_knots(
     )?;
     let texts: Vec<_> =
         stored.into_iter().filter(|knot| !knot.is_object()).map(Json::text).try_collect()?;
-    let (a, b) = problem.curve.domain();
-    let inside =
-        parser.each_number(texts)?.into_iter().filter(|knot: &Rational| a < knot && knot < b);
-    let knots = merge(problem.fixed_knots()?, inside.sorted().dedup().map(Knot::plain));
-    Ok(Some(separate(problem.complete(knots), problem.options.method)))
+    let ((a, b), method) = (problem.curve.domain(), problem.options.method);
+    let stored = parser.each_number(texts)?.into_iter().sorted().dedup().collect_vec();
+    // A given knot that is stored as it stands was not taken for a zero.
+    let fixed = problem.knots_as_meant(&|knot| stored.binary_search(knot).is_ok())?;
+    let mut free = stored.into_iter().filter(|knot| a < knot && knot < b).collect_vec();
+    if problem.speed.is_zero()
+        || (problem.options.target.is_none() && problem.options.pieces.is_none())
+    {
+        // Without a search, all that is free is the one knot between two zeros.
+        let crowded = fixed
+            .iter()
+            .tuple_windows()
+            .filter(|(a, b)| a.order(method) > 0 && b.order(method) > 0);
+        let separator = |(a, b): (&Knot, &Knot)| {
+            free.iter()
+                .find(|x| a.value.cmp_rational(x).is_lt() && b.value.cmp_rational(x).is_gt())
+                .cloned()
+        };
+        free = crowded.filter_map(separator).collect();
+    }
+    Ok(Some(separate(problem.complete(merge(fixed, free.into_iter().map(Knot::plain))), method)))
 }
 
 impl Parser {
@@ -105,7 +120,10 @@ impl Reader<'_> {
             self.parser.json_spline(object)?,
             self.parser.json_options(object, self.base.fresh())?,
         );
-        let problem = Arc::new(Problem::new(&spline.segments()[0], &options)?);
+        let [curve] = spline.segments() else {
+            return Err(Error::invalid("a segment must be a single curve"));
+        };
+        let problem = Arc::new(Problem::new(curve, &options)?);
         let knots = stored_knots(&problem, object, &self.parser)?
             .ok_or_else(|| Error::parse("the key `exact_knots` is missing"))?;
         let (pieces, (mu, u, notes)) = (knots.len() - 1, self.summary(object)?);

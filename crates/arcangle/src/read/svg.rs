@@ -1,5 +1,6 @@
 //! SVG path data. `svgtypes` reads the grammar; the numbers are then taken from the text, exactly.
 
+use itertools::Itertools;
 use rug::{Complete, Rational};
 use svgtypes::{PathParser, PathSegment};
 
@@ -11,7 +12,7 @@ use crate::curve::expander::Expander;
 use crate::curve::segment::Curve;
 use crate::curve::spline::Spline;
 use crate::read::arc::{Arc, Point};
-use crate::read::formula::lexer::number_length;
+use crate::read::formula::lexer::decimal_length;
 use crate::read::parser::Parser;
 
 /// Walks through the text in step with the parser, which gives only rounded doubles.
@@ -37,7 +38,7 @@ impl Numbers<'_> {
     fn number(&mut self) -> Result<Rational, Error> {
         let rest = self.skip();
         let sign = usize::from(rest.starts_with(['+', '-']));
-        let length = sign + number_length(&rest[sign..]);
+        let length = sign + decimal_length(&rest[sign..]);
         let (text, start) = (self.text, self.offset);
         self.offset += length;
         self.parser
@@ -168,7 +169,13 @@ impl Parser {
             start,
             handle: None,
         };
-        for command in PathParser::from(text) {
+        // svgtypes allows no space between an arc's flag and its comma, so each comma moves up.
+        let mut commas = text.split(',').collect_vec();
+        let last = commas.pop().unwrap_or_default();
+        let moved = commas.iter().map(|part| {
+            format!("{},{}", part.trim_ascii_end(), &part[part.trim_ascii_end().len()..])
+        });
+        for command in PathParser::from(&*(moved.collect::<String>() + last)) {
             let Ok(command) = command else {
                 let message = "SVG path data must start with M, and each command needs all its numbers; it cannot be read from here on";
                 let rest = text[numbers.offset..]

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rug::Rational;
 
-use crate::base::error::{Error, ErrorKind, quoted};
+use crate::base::error::{COEFFICIENTS, Error, ErrorKind, quoted};
 use crate::base::limits::Limit;
 use crate::curve::control_points::ControlPoints;
 use crate::read::parser::Parser;
@@ -377,6 +377,11 @@ impl Parser {
         };
         let points =
             points.into_iter().filter(|point| !point.chars().all(is_separator)).collect_vec();
+        if points.len() > 1 && points.iter().all(|point| self.plain_number(point).is_ok()) {
+            return Err(Error::invalid(format!(
+                "a control point needs at least two coordinates; {COEFFICIENTS}"
+            )));
+        }
         self.limits.check(Limit::Degree, points.len().saturating_sub(1), "the degree")?;
         let mut rows = Vec::new();
         for point in points {

@@ -12,7 +12,7 @@ use crate::base::options::Method;
 use crate::number::certify::{Attempt, Retry};
 use crate::number::decimal::Decimal;
 use crate::number::real::Real;
-use crate::result::composed::BallComposed;
+use crate::result::composed::balls::BallComposed;
 
 /// The significant digits of a bound.
 const DIGITS: u32 = 7;
@@ -20,8 +20,8 @@ const DIGITS: u32 = 7;
 /// An interval is settled when its squared speed passes the values seen by less than 2⁻²⁴ of them.
 const TOLERANCE_BITS: i32 = 24;
 
-/// The accuracy of a value that may steer the search.
-const SAMPLE_BITS: i64 = 40;
+/// A value that may steer the search has this many bits more.
+const SPARE_BITS: i32 = 16;
 
 /// The squared speed of one piece, as a quotient of polynomials in x ∈ [0, 1].
 ///
@@ -65,14 +65,14 @@ fn spread(coeffs: impl Iterator<Item = Ball>) -> Ball {
 impl Model {
     /// In y ∈ [−1, 1], let λ guess N(0)/H(0) and E = N − λH. Then N/H = λ + E/H. A flat quotient
     /// has a small E, however much N and H vary.
-    fn new(cell: &Cell<'_>, heritage: &Option<Heritage>) -> Self {
+    fn new(cell: &Cell<'_>, heritage: &Option<Heritage>, bits: i64) -> Self {
         let [above, below] =
             [0, 1].map(|i| recenter(&cell.quotient[i], [&cell.center, &cell.half], heritage, i));
         let samples =
             [-1, 0, 1].map(|y| Ball::from_i64(y, 2)).map(|y| above.eval(&y) / below.eval(&y));
         // The values at an end can cancel beyond what inherited polynomials hold.
-        if heritage.is_some() && samples.iter().any(|sample| sample.accuracy() < SAMPLE_BITS) {
-            return Self::new(cell, &None);
+        if heritage.is_some() && samples.iter().any(|sample| sample.accuracy() < bits) {
+            return Self::new(cell, &None, bits);
         }
         let level = samples[1].center();
         let error = above
@@ -98,14 +98,20 @@ impl Extremes {
     }
 }
 
-/// Bounds of the squared speed. With `has_zero`, the lower one is 0 and is not searched for.
+/// Intervals that hold the least and the greatest squared speed.
+pub(crate) type Enclosures = [[Rational; 2]; 2];
+
+/// With `has_zero`, the least is 0 and is not searched for.
 fn squared_bounds(
     quotients: &[[BallPoly; 2]],
     has_zero: bool,
+    tolerance: i32,
     attempt: &Attempt<'_>,
-) -> Result<(Rational, Rational), Retry> {
-    // `seen` steers the search. `proved` covers every settled interval, and is the answer.
-    let (mut seen, mut proved) = (Extremes::default(), Extremes::default());
+) -> Result<Enclosures, Retry> {
+    // `seen` steers the search. `proved` covers every settled interval, and gives the outer ends.
+    // `reached` has the least upper and the greatest lower end of any value: the inner ones.
+    let [mut seen, mut proved, mut reached]: [Extremes; 3] = Default::default();
+    let bits = i64::from(tolerance + SPARE_BITS);
     let half = attempt.int(1).shift(-1);
     let mut level = quotients
         .iter()
@@ -114,7 +120,7 @@ fn squared_bounds(
     while !level.is_empty() {
         let products = quotients[0][0].coeffs().len().pow(2);
         let models = attempt.context.map(level.len(), products, |i| {
-            Ok::<_, Error>(Model::new(&level[i], &level[i].heritage))
+            Ok::<_, Error>(Model::new(&level[i], &level[i].heritage, bits))
         })?;
         let scale = models
             .iter()
@@ -123,15 +129,16 @@ fn squared_bounds(
             .max()
             .unwrap_or(0);
         for sample in models.iter().flat_map(|model| &model.samples) {
-            let is_negligible = has_zero && sample.log2_radius() < scale - SAMPLE_BITS;
-            if !sample.is_finite() || (sample.accuracy() < SAMPLE_BITS && !is_negligible) {
+            let is_negligible = has_zero && sample.log2_radius() < scale - bits;
+            if !sample.is_finite() || (sample.accuracy() < bits && !is_negligible) {
                 return Err(Retry::Wider(0));
             }
             sample.center().bounds().into_iter().for_each(|value| seen.include(value));
+            sample.bounds().into_iter().for_each(|(low, high)| reached.include((high, low)));
         }
         let (least, most) = seen.0.clone().ok_or(Retry::Wider(0))?;
         let (least, most) =
-            (least.clone() - (least >> TOLERANCE_BITS), (most.clone() >> TOLERANCE_BITS) + most);
+            (least.clone() - (least >> tolerance), (most.clone() >> tolerance) + most);
         for (Cell { quotient, center, half, .. }, model) in
             std::mem::take(&mut level).into_iter().zip(models)
         {
@@ -156,8 +163,8 @@ fn squared_bounds(
             }
         }
     }
-    let (low, high) = proved.0.ok_or(Retry::Wider(0))?;
-    Ok((if has_zero { Rational::new() } else { low }, high))
+    let ((low, high), (least, most)) = proved.0.zip(reached.0).ok_or(Retry::Wider(0))?;
+    Ok([if has_zero { Default::default() } else { [low, least] }, [most, high]])
 }
 
 /// A short decimal below (side −1) or above (side 1) the square root.
@@ -178,9 +185,14 @@ fn rounded_root(square: &Rational, side: i32) -> Result<Real, Retry> {
 
 /// A lower and an upper bound of the speed of p∘r, as exact decimals.
 pub(crate) fn speed_bounds(fit: &Fit) -> Result<[Real; 2], Error> {
+    Ok(speed_extremes(fit, TOLERANCE_BITS)?.0)
+}
+
+/// The bounds, and the squared extremes to about 2^−`tolerance` of their size.
+pub(crate) fn speed_extremes(fit: &Fit, tolerance: i32) -> Result<([Real; 2], Enclosures), Error> {
     let problem = &fit.problem;
     if problem.speed.is_zero() {
-        return Ok([(); 2].map(|()| Real::exact(Decimal::default())));
+        return Ok(([(); 2].map(|()| Real::exact(Decimal::default())), Default::default()));
     }
     let has_zero = problem.options.method == Method::Mobius && !problem.zeros.is_empty();
     fit.certify(2 * DIGITS, |solution, attempt| {
@@ -189,7 +201,7 @@ pub(crate) fn speed_bounds(fit: &Fit) -> Result<[Real; 2], Error> {
             squared_speed(&composed, i, share).map(|p| p.with_precision(attempt.precision()))
         };
         let quotients = solution.mobius.z.steps.iter().enumerate().map(quotient).collect_vec();
-        let (low, high) = squared_bounds(&quotients, has_zero, attempt)?;
-        Ok([rounded_root(&low, -1)?, rounded_root(&high, 1)?])
+        let squares = squared_bounds(&quotients, has_zero, tolerance, attempt)?;
+        Ok(([rounded_root(&squares[0][0], -1)?, rounded_root(&squares[1][1], 1)?], squares))
     })
 }

@@ -1,12 +1,15 @@
 //! The notes on one segment.
 
 use arcangle_integrate::Ball;
+use rug::Rational;
 
+use crate::algorithm::knots::Knot;
 use crate::algorithm::problem::Problem;
 use crate::algorithm::solution::Solution;
 use crate::base::note::{Note, NoteKind};
 use crate::base::options::{Options, SpeedKind};
 use crate::number::certify::describe;
+use crate::number::decimal::Decimal;
 
 /// Notes on the curve itself.
 pub(crate) fn on_curve(problem: &Problem) -> Vec<Note> {
@@ -40,6 +43,32 @@ pub(crate) fn on_curve(problem: &Problem) -> Vec<Note> {
         });
     }
     notes
+}
+
+/// A zero or an end, for a message.
+pub(crate) fn name_point(problem: &Problem, point: &Knot) -> String {
+    let what = if point.zero.is_some() { "the zero of the speed" } else { "the end of the domain" };
+    format!("{what} at {} = {}", problem.curve.variable, describe(&point.value))
+}
+
+/// The note on a knot that is not taken literally.
+pub(crate) fn on_meaning(problem: &Problem, typed: impl std::fmt::Display, point: &Knot) -> Note {
+    Note::new(
+        NoteKind::Knot,
+        format!("the knot {typed} is taken to mean {}", name_point(problem, point)),
+    )
+}
+
+/// Notes on the knots in the options.
+pub(crate) fn on_knots(problem: &Problem) -> Vec<Note> {
+    let note = |(typed, point): (&Rational, Knot)| {
+        on_meaning(
+            problem,
+            Decimal::exactly(typed, 1000).map_or_else(|| "given".into(), |x| x.to_string()),
+            &point,
+        )
+    };
+    problem.meanings(&|_| false).into_iter().map(note).collect()
 }
 
 /// A note on how good the map is. Each comparison in it is proved.

@@ -8,6 +8,7 @@ use itertools::Itertools;
 use rug::Rational;
 
 use crate::algorithm::fit::Fit;
+use crate::algorithm::knots::rounds_to;
 use crate::algorithm::problem::Problem;
 use crate::algorithm::solve;
 use crate::base::error::Error;
@@ -18,7 +19,7 @@ use crate::curve::segment::Curve;
 use crate::curve::spline::Spline;
 use crate::result::bounds::speed_bounds;
 use crate::result::joins::on_joins;
-use crate::result::remarks::{on_curve, on_quality};
+use crate::result::remarks::{on_curve, on_knots, on_quality};
 use crate::result::segment::Reparameterization;
 use crate::result::whole::{SplineReparameterization, Totals};
 
@@ -55,37 +56,51 @@ pub fn reparameterize_spline(
     solve_each(spline, options, solve)
 }
 
-/// The options for one segment: those of the whole, without the knots of other segments.
-pub(crate) fn options_for(
-    spline: &Spline,
-    options: &Options,
-) -> Result<impl Fn(usize) -> Options, Error> {
-    let holds = |i: usize, knot: &Rational| {
-        spline.segments()[i].domain[0] <= *knot && *knot <= spline.segments()[i].domain[1]
+/// The options for each segment: those of the whole, without the knots of other segments.
+pub(crate) fn options_for<'a>(
+    spline: &'a Spline,
+    options: &'a Options,
+) -> Result<impl Fn(usize) -> Options + 'a, Error> {
+    let (curves, sorted) =
+        (spline.segments(), options.knots.iter().flatten().sorted().collect_vec());
+    let share = |curve: &Curve| {
+        let [a, b] = &curve.domain;
+        let (first, end) =
+            (sorted.partition_point(|&x| x < a), sorted.partition_point(|&x| x <= b));
+        // The rounding of an end may fall just outside.
+        let means = |k: usize, point: &Rational| {
+            usize::from(
+                sorted.get(k).is_some_and(|x| rounds_to(&point.clone().into(), x))
+                    && !sorted[first..end].contains(&point),
+            )
+        };
+        first - means(first.wrapping_sub(1), a)..end + means(end, b)
     };
-    let knots = options.knots.as_ref().map(|knots| knots.iter().sorted().collect_vec());
-    let count = spline.segments().len();
-    if let Some(stray) = knots.iter().flatten().find(|knot| !(0..count).any(|i| holds(i, knot))) {
+    let (shares, mut is_used) = (curves.iter().map(share).collect_vec(), vec![false; sorted.len()]);
+    shares.iter().dedup().for_each(|share| is_used[share.clone()].fill(true));
+    if let Some(stray) = is_used.iter().position(|used| !used).filter(|_| curves.len() > 1) {
         return Err(Error::invalid(format!(
-            "the knot {stray} lies outside the domain of every segment"
+            "the knot {} lies outside the domain of every segment",
+            sorted[stray]
         )));
     }
     let shared = Options { knots: None, ..options.clone() };
     Ok(move |i: usize| {
-        let [a, b] = &spline.segments()[i].domain;
-        let inside = |knots: &Vec<&Rational>| {
-            knots[knots.partition_point(|&x| x < a)..knots.partition_point(|&x| x <= b)]
-                .iter()
-                .map(|&x| x.clone())
-                .collect()
+        let own = |all: &Vec<Rational>| {
+            if curves.len() == 1 {
+                all.clone()
+            } else {
+                sorted[shares[i].clone()].iter().map(|&x| x.clone()).collect()
+            }
         };
-        Options { knots: knots.as_ref().map(inside), ..shared.clone() }
+        Options { knots: options.knots.as_ref().map(own), ..shared.clone() }
     })
 }
 
 /// A fit with its notes, and with its bounds if the options ask for them.
 fn finish(fit: Fit) -> Result<Reparameterization, Error> {
     let (problem, mut notes) = (&fit.problem, on_curve(&fit.problem));
+    notes.extend(on_knots(problem));
     notes.extend(fit.solution.as_ref().and_then(|solution| on_quality(&problem.options, solution)));
     let bounds = problem.options.bounds.then(|| speed_bounds(&fit)).transpose()?;
     Ok(Reparameterization { fit, bounds, notes })
@@ -98,7 +113,8 @@ pub(crate) fn solve_each(
     fit: impl Fn(&Arc<Problem>) -> Result<Fit, Error> + Sync,
 ) -> Result<SplineReparameterization, Error> {
     let count = spline.segments().len();
-    options.check()?;
+    options.check_form()?;
+    spline.segments()[0].refuse_knot_vector(options.knots.as_deref().unwrap_or_default())?;
     if let [curve] = spline.segments() {
         // Alone, a segment must be more than a point, and it speaks for the whole.
         let mut only = finish(fit(&Arc::new(Problem::of_curve(curve, options)?))?)?;

@@ -176,8 +176,11 @@ impl<'a> Whole<'a> {
         solutions: &[Arc<Solution>],
         length: fn(&Solution) -> &Ball,
     ) -> Partition {
-        if self.segments.iter().all(|segment| segment.fit.problem.speed.is_zero()) {
-            return self.original_shares(solutions[0].t[0].precision());
+        let precision = solutions[0].t[0].precision();
+        if self.segments.len() == 1 {
+            return Partition::new(&[Ball::from_i64(1, precision)]);
+        } else if self.segments.iter().all(|segment| segment.fit.problem.speed.is_zero()) {
+            return self.original_shares(precision);
         }
         Partition::new(&solutions.iter().map(|solution| length(solution).clone()).collect_vec())
     }

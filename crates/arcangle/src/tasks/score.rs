@@ -7,28 +7,35 @@ use arcangle_integrate::Ball;
 use itertools::Itertools;
 use rug::Rational;
 
-use crate::algorithm::knots::Knot;
+use crate::algorithm::knots::{Knot, is_within};
 use crate::algorithm::moments::Moments;
 use crate::algorithm::problem::Problem;
 use crate::algorithm::solution::{Solution, sum, uniformity};
 use crate::base::error::Error;
 use crate::base::limits::Limit;
-use crate::base::note::{Note, NoteKind};
+use crate::base::note::Note;
 use crate::base::options::{Method, Options};
 use crate::curve::segment::Curve;
 use crate::number::certify::{certify, describe};
 use crate::number::decimal::Decimal;
 use crate::number::real::Real;
 use crate::read::parser::Parser;
-use crate::result::remarks::on_curve;
-use crate::write::record::{Record, echo, json_form, notes};
+use crate::result::remarks::{name_point, on_curve, on_meaning};
+use crate::write::record::{Record, echo, exact_knots, json_form, notes, texts};
+
+/// The keys in JSON of a score's figures.
+pub(crate) const SCORE_KEYS: [&str; 3] = ["u_final", "u_optimal", "gap"];
 
 /// What [`score`] proves about a given map.
 #[derive(Clone, Debug)]
 pub struct Score {
     pub(crate) problem: Arc<Problem>,
+    pub(crate) knots: Vec<Knot>,
+    /// With its ends.
+    z: Vec<Rational>,
+    alpha: Vec<Rational>,
     /// The map's uniformity, the best one on its knots, and their difference.
-    values: [Real; 3],
+    pub(crate) values: [Real; 3],
     notes: Vec<Note>,
 }
 
@@ -74,50 +81,66 @@ impl<'a> Typed<'a> {
     }
 
     fn matches(&self, exact: &RealAlgebraic) -> bool {
-        let [low, high] =
-            [self.value.clone() - &self.tolerance, self.value.clone() + &self.tolerance];
-        exact.cmp_rational(&low).is_ge() && exact.cmp_rational(&high).is_le()
+        is_within(exact, &self.value, &self.tolerance)
     }
+}
+
+/// The first and the last typed knot, each if it stands for that end of the domain.
+///
+/// A rounded end outside the domain can mean nothing else. One inside is a knot of its own, unless
+/// it has two digits or more and the map has no piece for it.
+fn rounded_ends(problem: &Problem, typed: &[Typed<'_>], pieces: usize) -> Vec<(usize, Knot)> {
+    let [a, b] = &problem.curve.domain;
+    let is_inside = |knot: &Typed<'_>| *a < knot.value && knot.value < *b;
+    let places = [0, typed.len().saturating_sub(1)].into_iter().zip(problem.ends());
+    let matching =
+        places.filter(|(i, end)| typed.get(*i).is_some_and(|knot| knot.matches(&end.value)));
+    let (inside, mut ends): (Vec<_>, Vec<_>) = matching.partition(|(i, _)| is_inside(&typed[*i]));
+    let surplus = (typed.iter().filter(|knot| is_inside(knot)).count() + 1).saturating_sub(pieces);
+    let inside = inside
+        .into_iter()
+        .filter(|(i, _)| *typed[*i].value.as_abs() >= typed[*i].tolerance.clone() * 20u32);
+    ends.extend(inside.sorted_by_key(|(i, _)| &typed[*i].tolerance).take(surplus));
+    ends
 }
 
 /// The exact knots that the typed ones mean, with a note for each that is not taken literally.
 fn read_knots(
     problem: &Problem,
     typed: &[Typed<'_>],
+    pieces: usize,
     notes: &mut Vec<Note>,
 ) -> Result<Vec<Knot>, Error> {
-    let (variable, method) = (&problem.curve.variable, problem.options.method);
-    let mut knots = typed.iter().map(|knot| Knot::plain(knot.value.clone())).collect_vec();
+    let mut meanings = rounded_ends(problem, typed, pieces);
+    let is_inner = |zero: &&Knot| problem.ends().iter().all(|end| end.value != zero.value);
     let mut free = 0;
-    for special in
-        if method == Method::Radical { problem.ends_and_zeros() } else { problem.ends().into() }
+    for zero in problem
+        .zeros
+        .iter()
+        .filter(|zero| problem.options.method == Method::Radical && is_inner(zero))
     {
         // Of several matches, the one typed with the most digits is meant, and then the first.
-        let matches = (free..typed.len()).filter(|&i| typed[i].matches(&special.value));
-        let is_literal = |i: usize| special.value.cmp_rational(&typed[i].value).is_eq();
-        let name = || {
-            let what = if special.zero.is_some() {
-                "the zero of the speed"
-            } else {
-                "the end of the domain"
-            };
-            format!("{what} at {variable} = {}", describe(&special.value))
-        };
-        match matches.min_by_key(|&i| (!is_literal(i), &typed[i].tolerance)) {
-            Some(i) => {
-                if !is_literal(i) {
-                    notes.push(Note::new(
-                        NoteKind::Knot,
-                        format!("the knot {} is taken to mean {}", typed[i].text, name()),
-                    ));
-                }
-                (knots[i], free) = (special, i + 1);
-            }
-            None if problem.ends().iter().any(|end| end.value == special.value) => {}
-            None => {
-                return Err(Error::invalid(format!("a knot is missing: {} must be one", name())));
-            }
-        }
+        let matches = (free..typed.len())
+            .filter(|&i| typed[i].matches(&zero.value) && meanings.iter().all(|(k, _)| *k != i));
+        let i = matches
+            .min_by_key(|&i| {
+                (zero.value.cmp_rational(&typed[i].value).is_ne(), &typed[i].tolerance)
+            })
+            .ok_or_else(|| {
+                Error::invalid(format!(
+                    "a knot is missing: {} must be one",
+                    name_point(problem, zero)
+                ))
+            })?;
+        meanings.push((i, zero.clone()));
+        free = i + 1;
+    }
+    let mut knots = typed.iter().map(|knot| Knot::plain(knot.value.clone())).collect_vec();
+    for (i, point) in meanings.into_iter().sorted_by_key(|(i, _)| *i) {
+        notes.extend(
+            (point.value != knots[i].value).then(|| on_meaning(problem, typed[i].text, &point)),
+        );
+        knots[i] = point;
     }
     if let Some(i) = (1..knots.len()).find(|&i| knots[i - 1].value >= knots[i].value) {
         return Err(Error::invalid(format!(
@@ -136,20 +159,11 @@ fn read_knots(
             typed[i].text
         )));
     }
-    let knots = problem.complete(knots);
-    match knots.iter().tuple_windows().find(|(a, b)| a.order(method) > 0 && b.order(method) > 0) {
-        Some((a, b)) => {
-            let [a, b] = [a, b].map(|knot| describe(&knot.value));
-            Err(Error::invalid(format!(
-                "the zeros at {variable} = {a} and {b} need another knot between them"
-            )))
-        }
-        None => Ok(knots),
-    }
+    Ok(problem.complete(knots))
 }
 
-/// The steps of Z, which may be given with or without its ends.
-fn z_steps(z: &[Rational], pieces: usize) -> Result<Vec<Rational>, Error> {
+/// Z with its ends, which may be left out.
+fn whole_z(z: &[Rational], pieces: usize) -> Result<Vec<Rational>, Error> {
     let all = match z {
         _ if z.len() + 1 == pieces => [&[0.into()], z, &[1.into()]].concat(),
         [first, .., last] if z.len() == pieces + 1 && *first == 0 && *last == 1 => z.to_vec(),
@@ -162,21 +176,30 @@ fn z_steps(z: &[Rational], pieces: usize) -> Result<Vec<Rational>, Error> {
             )));
         }
     };
-    let step = |(a, b): (&Rational, &Rational)| match Rational::from(b - a) {
-        step if step.is_positive() => Ok(step),
-        _ => Err(Error::invalid(format!(
+    match all.iter().tuple_windows().find(|(a, b)| a >= b) {
+        Some((a, b)) => Err(Error::invalid(format!(
             "Z must rise strictly from 0 to 1, but {} is followed by {}",
             a.to_f64(),
             b.to_f64()
         ))),
-    };
-    all.iter().tuple_windows().map(step).collect()
+        None => Ok(all),
+    }
+}
+
+/// The problem that a score solves: of the options for a map, only the speed and the method apply.
+pub(crate) fn scored_problem(curve: &Curve, options: &Options) -> Result<Problem, Error> {
+    let Options { digits, speed, method, integrator, isolation, .. } = *options;
+    Problem::of_curve(
+        curve,
+        &Options { digits, speed, method, integrator, isolation, ..options.fresh() },
+    )
 }
 
 /// Certifies the uniformity of the map with knots T, breakpoints Z and shape parameters α.
 ///
 /// The knots are text, because their digits matter: a decimal that a zero of the speed rounds to
-/// means that zero, and a [note](Score::notes) says so. T and Z may leave out their ends. The
+/// means that zero, and a [note](Score::notes) says so. T and Z may leave out their ends, and the
+/// number of α tells whether a knot near an end is that end. The
 /// options' digits, speed, method, route and limits apply.
 ///
 /// Fails if a zero is missing from the knots, or if the map is not admissible.
@@ -197,7 +220,7 @@ pub fn score(
     alpha: &[Rational],
     options: &Options,
 ) -> Result<Score, Error> {
-    let problem = Arc::new(Problem::of_curve(curve, options)?);
+    let problem = scored_problem(curve, options)?;
     let limits = &options.limits;
     limits.check(Limit::Pieces, knots.len().saturating_sub(1), "the number of pieces")?;
     limits.check_result(knots.len(), options.digits)?;
@@ -205,9 +228,30 @@ pub fn score(
     let typed: Vec<_> =
         knots.iter().map(|text| Typed::new(text.as_ref(), &parser)).try_collect()?;
     let mut notes = on_curve(&problem);
-    let knots = read_knots(&problem, &typed, &mut notes)?;
-    let pieces = knots.len() - 1;
-    let steps = z_steps(z, pieces)?;
+    curve.refuse_knot_vector(&typed.iter().map(|knot| knot.value.clone()).collect_vec())?;
+    let knots = read_knots(&problem, &typed, alpha.len(), &mut notes)?;
+    Ok(Score { notes, ..score_on(problem, knots, z, alpha)? })
+}
+
+/// The score, without notes, on knots that are [complete](Problem::complete).
+pub(crate) fn score_on(
+    problem: Problem,
+    knots: Vec<Knot>,
+    z: &[Rational],
+    alpha: &[Rational],
+) -> Result<Score, Error> {
+    let (options, pieces) = (&problem.options, knots.len() - 1);
+    let is_radical = |knot: &Knot| knot.order(options.method) > 0;
+    if let Some((a, b)) = knots.iter().tuple_windows().find(|(a, b)| is_radical(a) && is_radical(b))
+    {
+        let ([a, b], variable) =
+            ([a, b].map(|knot| describe(&knot.value)), &problem.curve.variable);
+        return Err(Error::invalid(format!(
+            "the zeros at {variable} = {a} and {b} need another knot between them"
+        )));
+    }
+    let z = whole_z(z, pieces)?;
+    let steps = z.iter().tuple_windows().map(|(a, b)| Rational::from(b - a)).collect_vec();
     if alpha.len() != pieces {
         return Err(Error::invalid(format!(
             "alpha has {} values, but there are {pieces} pieces",
@@ -234,20 +278,31 @@ pub fn score(
             (uniformity(&solution.mu, &eta.sqrt()), solution.uniformities());
         Ok([attempt.round(&given)?, attempt.round(&best)?, attempt.round_signed(&(best - given))?])
     })?;
-    Ok(Score { problem, values, notes })
+    Ok(Score {
+        problem: Arc::new(problem),
+        knots,
+        z,
+        alpha: alpha.to_vec(),
+        values,
+        notes: Vec::new(),
+    })
 }
 
 fn score_record(score: &Score) -> Record<'_> {
-    let mut entries = echo(&score.problem.curve, &score.problem.options);
-    entries.extend(
-        [("u_final", score.u_final()), ("u_optimal", score.u_optimal()), ("gap", score.gap())]
-            .map(|(key, x)| (key, Record::Real(x))),
-    );
+    let Problem { curve, options, .. } = &*score.problem;
+    let mut entries = echo(curve, options);
+    let map = vec![
+        ("exact_knots", exact_knots(&score.knots, curve)),
+        ("Z", texts(&score.z)),
+        ("alpha", texts(&score.alpha)),
+    ];
+    entries.push(("map", Record::Map(map)));
+    entries.extend(SCORE_KEYS.into_iter().zip(score.values.iter().map(Record::Real)));
     entries.extend(notes(score.notes()));
     Record::Map(entries)
 }
 
 json_form! {
-    /// The score as one line of JSON.
+    /// The score as one line of JSON. It carries the curve and the map, so it can be verified.
     Score: score => score_record(score);
 }

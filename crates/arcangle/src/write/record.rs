@@ -1,8 +1,8 @@
 //! Writing results. The keys and their meaning are fixed for schema 1.
 
-use arcangle_algebra::RealAlgebraic;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+use crate::algorithm::knots::Knot;
 use crate::base::note::Note;
 use crate::base::options::Options;
 use crate::curve::segment::Curve;
@@ -89,14 +89,15 @@ pub(crate) fn notes<'a>(notes: &[Note]) -> [(&'static str, Record<'a>); 2] {
     [("notes", texts(notes)), ("note_kinds", texts(notes.iter().map(|note| note.kind().name())))]
 }
 
-pub(crate) fn knot<'a>(knot: &RealAlgebraic, variable: &str) -> Record<'a> {
-    match (knot.as_rational(), knot.bounds()) {
+pub(crate) fn exact_knots<'a>(knots: &[Knot], curve: &Curve) -> Record<'a> {
+    let record = |Knot { value, .. }: &Knot| match (value.as_rational(), value.bounds()) {
         (Some(x), _) => Record::Text(x.to_string()),
         (None, (low, high)) => Record::Map(vec![
-            ("polynomial", Record::Text(knot.polynomial().formula(variable))),
+            ("polynomial", Record::Text(value.polynomial().formula(curve.variable()))),
             ("interval", texts([low, high])),
         ]),
-    }
+    };
+    Record::List(knots.iter().map(record).collect())
 }
 
 /// What one segment has beside the summary.
@@ -107,10 +108,7 @@ fn segment_entries(result: &Reparameterization) -> Entries<'_> {
         "multiplicity",
         Record::List(result.multiplicity().into_iter().map(|m| Record::Count(m.into())).collect()),
     ));
-    entries.push((
-        "exact_knots",
-        Record::List(result.exact_knots().map(|x| knot(x, result.curve().variable())).collect()),
-    ));
+    entries.push(("exact_knots", exact_knots(&result.fit.knots, result.curve())));
     let bounds = result
         .speed_bounds()
         .map(|(low, high)| vec![("lower", Record::Real(low)), ("upper", Record::Real(high))]);

@@ -3,7 +3,8 @@
 use itertools::Itertools;
 
 use crate::base::named::named_enum;
-use crate::number::real::Real;
+use crate::number::decimal::Decimal;
+use crate::result::map::terms::Numeral;
 
 named_enum! {
     /// A language in which formulas are printed.
@@ -24,22 +25,107 @@ named_enum! {
 }
 
 impl Syntax {
-    pub(crate) fn number(self, x: &Real) -> String {
+    /// Whether formulas are evaluated, not read.
+    pub(crate) fn is_run(self) -> bool {
+        !matches!(self, Self::Text | Self::Latex)
+    }
+
+    fn decimal(self, x: &Decimal) -> String {
         let text = x.to_string();
-        let is_integer = !text.contains(['.', 'e']);
-        match (self, text.split_once('e')) {
-            (Self::Latex, Some((digits, power))) => format!(r"{digits} \cdot 10^{{{power}}}"),
-            (Self::Mathematica, Some((digits, power))) => format!("{digits}*^{power}"),
+        let (digits, power) =
+            text.split_once('e').map_or((&*text, None), |(digits, power)| (digits, Some(power)));
+        match (self, power) {
+            (Self::Latex, Some(power)) => format!(r"{digits} \cdot 10^{{{power}}}"),
+            // Without a mark, a short decimal would be a machine number.
+            (Self::Mathematica, _) => {
+                format!("{digits}`{}*^{}", x.length(), power.unwrap_or("0")).replace("*^0", "")
+            }
             // A bare Python literal would be cut to 17 digits.
-            (Self::Sympy, _) if !is_integer => format!("Rational('{text}')"),
-            (Self::C, _) if is_integer => text + ".0",
+            (Self::Sympy, _) => format!("Rational('{text}')"),
+            (Self::C | Self::Maple, None) if !text.contains('.') => text + ".0",
             _ => text,
         }
     }
 
-    /// Brackets a sum or a difference.
+    /// An exact number stays exact. In Maple and Mathematica, only a fraction does.
+    pub(crate) fn number(self, x: &Numeral) -> String {
+        let x = match x {
+            Numeral::Rounded(x) => return self.decimal(x),
+            Numeral::Exact(x) => x,
+        };
+        let (above, below, fraction) = (x.numer(), x.denom(), x.to_string());
+        let short = Decimal::exactly(x, fraction.len() as u32 + 2).filter(|x| x.exponent != 0);
+        match (self, short) {
+            (Self::Maple | Self::Mathematica, _) => fraction,
+            (_, Some(decimal)) if !x.is_integer() || fraction.len() > 15 => self.decimal(&decimal),
+            (Self::C, _) => fraction.split('/').map(|part| format!("{part}.0")).join("/"),
+            _ if x.is_integer() => fraction,
+            (Self::Latex, _) if x.is_negative() => {
+                format!(r"-\tfrac{{{}}}{{{below}}}", *above.as_abs())
+            }
+            (Self::Latex, _) => format!(r"\tfrac{{{above}}}{{{below}}}"),
+            (Self::Sympy, _) => format!("Rational({above}, {below})"),
+            (Self::Text, _) => fraction,
+        }
+    }
+
+    /// `left` + x, or `left` − x if `is_taken`, with one sign between them.
+    pub(crate) fn sum(self, left: &str, is_taken: bool, x: &Numeral) -> String {
+        let (is_negative, size) = x.split_sign();
+        format!("{left} {} {}", if is_taken == is_negative { '+' } else { '-' }, self.number(&size))
+    }
+
+    /// Brackets a sum, a difference or a fraction.
     pub(crate) fn group(self, text: &str) -> String {
-        if text.contains(' ') { format!("({text})") } else { text.into() }
+        if text.contains([' ', '/']) { format!("({text})") } else { text.into() }
+    }
+
+    pub(crate) fn power(self, base: &str, exponent: usize) -> String {
+        match (self, exponent) {
+            (_, 1) => base.into(),
+            (Self::Sympy, _) => format!("{base}**{exponent}"),
+            _ => format!("{base}^{exponent}"),
+        }
+    }
+
+    pub(crate) fn list(self, items: &[String]) -> String {
+        let [open, close] = if self == Self::Mathematica { ['{', '}'] } else { ['[', ']'] };
+        format!("{open}{}{close}", items.join(", "))
+    }
+
+    pub(crate) fn call(self, function: &str, argument: &str) -> String {
+        let [open, close] = if self == Self::Mathematica { ['[', ']'] } else { ['(', ')'] };
+        format!("{function}{open}{argument}{close}")
+    }
+
+    /// `body` with `name` standing for `value`.
+    pub(crate) fn bind(self, name: &str, value: &str, body: &str) -> String {
+        match self {
+            Self::Mathematica => format!("With[{{{name} = {value}}}, {body}]"),
+            Self::Sympy => format!("(lambda {name}: {body})({value})"),
+            _ => format!("({name} -> {body})({value})"),
+        }
+    }
+
+    /// The test `variable` `relation` `bound`. Mathematica compares machine numbers with a
+    /// tolerance, but not with zero.
+    pub(crate) fn test(self, variable: &str, relation: &str, bound: &str) -> String {
+        match self {
+            Self::Mathematica if bound != "0" => {
+                format!("{variable} - {} {relation} 0", self.group(bound))
+            }
+            _ => format!("{variable} {relation} {bound}"),
+        }
+    }
+
+    pub(crate) fn comment(self, text: &str) -> String {
+        match self {
+            Self::Text => format!("{text}\n"),
+            Self::Latex => format!("% {text}\n"),
+            Self::Sympy | Self::Maple => format!("# {text}\n"),
+            Self::Mathematica => format!("(* {text} *)\n"),
+            Self::C => format!("/* {text} */\n"),
+        }
     }
 
     pub(crate) fn product(self, left: &str, right: &str) -> String {
@@ -69,27 +155,19 @@ impl Syntax {
         }
     }
 
-    /// One expression from formulas and their intervals, which rise and join up.
-    pub(crate) fn cases(self, variable: &str, cases: &[(String, [String; 2])]) -> String {
+    /// One expression from values and their tests. The first test that holds decides, and a
+    /// language that is run leaves out the last.
+    pub(crate) fn cases(self, cases: &[(String, String)]) -> String {
         let Some(((last, _), earlier)) = cases.split_last() else { return String::new() };
-        let guarded = |case: &dyn Fn(&str, String) -> String| {
-            earlier
-                .iter()
-                .map(|(value, [_, high])| case(value, format!("{variable} <= {high}")))
-                .join("")
+        let guarded = |case: &dyn Fn(&str, &str) -> String| {
+            earlier.iter().map(|(value, test)| case(value, test)).join("")
         };
         match self {
-            Self::Text => cases
-                .iter()
-                .map(|(value, [low, high])| format!("{value}  for {low} ≤ {variable} ≤ {high}"))
-                .join("\n"),
-            _ if earlier.is_empty() => last.clone(),
-            Self::Latex => {
-                let rows = cases.iter().map(|(value, [low, high])| {
-                    format!(r"  {value} & {low} \le {variable} \le {high}")
-                });
-                format!("\\begin{{cases}}\n{}\n\\end{{cases}}", rows.format(" \\\\[2ex]\n"))
+            Self::Text => {
+                cases.iter().map(|(value, test)| format!("{value}  for {test}")).join("\n")
             }
+            _ if earlier.is_empty() => last.clone(),
+            Self::Latex => Self::latex_cases(cases),
             Self::Sympy => format!(
                 "Piecewise(\n{}    ({last}, True),\n)",
                 guarded(&|value, test| format!("    ({value}, {test}),\n"))
@@ -98,16 +176,19 @@ impl Syntax {
                 "piecewise(\n{}    {last})",
                 guarded(&|value, test| format!("    {test}, {value},\n"))
             ),
-            Self::Mathematica => {
-                format!(
-                    "Piecewise[{{\n{}    {{{last}, True}}}}]",
-                    guarded(&|value, test| format!("    {{{value}, {test}}},\n"))
-                )
-            }
+            Self::Mathematica => format!(
+                "Piecewise[{{\n{}    {{{last}, True}}}}]",
+                guarded(&|value, test| format!("    {{{value}, {test}}},\n"))
+            ),
             Self::C => format!(
                 "{}{last}",
                 guarded(&|value, test| format!("{test} ? {value}\n         : "))
             ),
         }
+    }
+
+    pub(crate) fn latex_cases(cases: &[(String, String)]) -> String {
+        let rows = cases.iter().map(|(value, test)| format!("  {value} & {test}"));
+        format!("\\begin{{cases}}\n{}\n\\end{{cases}}", rows.format(" \\\\[2ex]\n"))
     }
 }

@@ -9,7 +9,7 @@ Input is exact. A float means the shortest decimal that prints as it, so ``0.1``
 """
 
 from ._api import integrate, reparam, roots, sample, score, verify
-from ._errors import ArcangleError, InputError, LimitError, ParseError, PoleError
+from ._errors import ArcangleError, InputError, LimitError, ParseError, PoleError, UndecidedError
 from ._native import VERSION as _VERSION
 from ._real import Real
 from ._records import Finding, Root, Sample, Samples, Score, Verification
@@ -31,6 +31,7 @@ __all__ = [
     "Sample",
     "Samples",
     "Score",
+    "UndecidedError",
     "Verification",
     "integrate",
     "reparam",

@@ -41,12 +41,14 @@ def reparam(
 ) -> Result:
     """Finds the reparameterization of a curve. The options are those of the command line.
 
-    ``curve`` is a formula, a sequence of coordinates (SymPy expressions or strings), a sequence or
+    ``curve`` is a formula, a sequence of coordinates (SymPy expressions, NumPy polynomials or
+    strings), a sequence or
     array of Bézier control points, or a B-spline as a dict with ``degree``, ``points``, ``knots``
     and perhaps ``weights``. In its place, ``path`` takes SVG path data and ``file`` a file's name.
 
     A number is an int, a ``Fraction``, a ``Decimal``, a string or a float. A float means the
-    shortest decimal that prints as it, so ``0.1`` is 1/10.
+    shortest decimal that prints as it, so ``0.1`` is 1/10. So does an ``mpf`` or a SymPy ``Float``,
+    at its own precision. ``knots`` are those of the map; a spline's own go into its dict.
     """
     writer = Writer(limits, threads)
     call = writer.call(
@@ -199,7 +201,7 @@ def roots(
     writer = Writer(limits, threads)
     call = writer.call(digits=digits, isolation=isolation)
     found = _native.roots(
-        call, writer.text(polynomial), None if domain is None else writer.items(domain)
+        call, writer.formula(polynomial), None if domain is None else writer.items(domain)
     )
     return [Root(Real(*value), multiplicity) for value, multiplicity in found]
 
@@ -217,4 +219,4 @@ def integrate(
     """The integral of a rational function, or of one times the square root of another."""
     writer = Writer(limits, threads)
     call = writer.call(digits=digits, integrator=integrator, isolation=isolation)
-    return Real(*_native.integrate(call, writer.text(formula), writer.items(domain)))
+    return Real(*_native.integrate(call, writer.formula(formula), writer.items(domain)))

@@ -21,6 +21,10 @@ class LimitError(ArcangleError):
     """A limit was reached. The message names it, and ``limits={name: value}`` raises it."""
 
 
+class UndecidedError(ArcangleError):
+    """A ``Real`` was compared with a number that lies within its radius. More digits may tell."""
+
+
 def from_kind(kind: str, message: str) -> ArcangleError:
     """The exception for one of the library's kinds of error."""
     classes = {"parse": ParseError, "invalid": InputError, "pole": PoleError, "limit": LimitError}

@@ -4,20 +4,28 @@ import json
 import numbers
 import operator
 import os
-from collections.abc import Iterable, Mapping
-from decimal import Decimal
+from collections.abc import Iterable, Mapping, Set
+from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from . import _native
-from ._errors import InputError, LimitError
+from ._errors import InputError, LimitError, ParseError
+from ._numbers import binary_size, binary_value
 from ._real import Real
 
 Limits: TypeAlias = Mapping[str, int] | None
 FilePath: TypeAlias = str | os.PathLike[str]
 
 _DEFAULT_LIMITS = _native.default_limits()
+
+_WHOLE = Context(prec=MAX_PREC, Emin=MIN_EMIN, Emax=MAX_EMAX)
+
+# What the library refuses by name, with the way round.
+_KNOWN_FUNCTIONS = {"sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "exp", "log"}
+_KNOWN_CONSTANTS = {"pi", "E", "I", "oo", "-oo", "zoo", "nan"}
 
 
 def count(name: str, value: int) -> int:
@@ -28,11 +36,21 @@ def count(name: str, value: int) -> int:
 
 
 def _is_sympy(value: object) -> bool:
-    return any(base.__module__.startswith("sympy.") for base in type(value).__mro__)
+    return any(str(base.__module__).startswith("sympy.") for base in type(value).__mro__)
+
+
+def _is_polynomial(value: object) -> bool:
+    """Whether this is a polynomial, which is no list even if it yields its coefficients."""
+    return (
+        "poly" in type(value).__name__.lower()
+        and hasattr(value, "coeffs")
+        or (any(base.__name__ == "ABCPolyBase" for base in type(value).__mro__))
+    )
 
 
 def _is_list(value: object) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+    is_whole = isinstance(value, str | bytes) or _is_polynomial(value)
+    return isinstance(value, Iterable) and not is_whole
 
 
 class Writer:
@@ -72,12 +90,43 @@ class Writer:
         if isinstance(value, numbers.Rational):
             above, below = self._integer(value.numerator), self._integer(value.denominator)
             return self._counted(above if below == "1" else f"{above}/{below}")
+        if (bits := binary_size(value)) is not None:
+            self._check("coefficient-bits", bits, "a number")
+            return self._decimal(binary_value(value))
         if _is_sympy(value):
             return self._expression(value.as_expr() if value.is_Poly else value, depth)
         if isinstance(value, numbers.Real | Decimal):
             return self._counted(str(value))
+        if _is_polynomial(value):
+            return self._polynomial(value)
         raise TypeError(
             f"expected a number, a string or a SymPy expression, not {type(value).__name__}"
+        )
+
+    def _decimal(self, value: Fraction) -> str:
+        """A terminating fraction as a decimal, since a knot that is one may be a rounding."""
+        places = value.denominator.bit_length()
+        digits = Decimal(value.numerator * 10**places // value.denominator)
+        return self._counted(str(digits.scaleb(-places, _WHOLE).normalize(_WHOLE)))
+
+    def _polynomial(self, value: Any) -> str:
+        """A NumPy polynomial in the power basis, as a formula in t."""
+        if isinstance(value, np.poly1d):
+            coeffs, variable = value.coeffs[::-1], "t"
+        elif isinstance(value, np.polynomial.Polynomial):
+            # Its variable maps the domain onto the window.
+            a, b, c, d = (f"({self.text(x)})" for x in (*value.domain, *value.window))
+            coeffs, variable = (
+                value.coef,
+                "t" if (a, b) == (c, d) else f"({c}+({d}-{c})*(t-{a})/({b}-{a}))",
+            )
+        else:
+            raise InputError(
+                f"a {type(value).__name__} is not read; give a formula, a SymPy expression "
+                "or a numpy.polynomial.Polynomial"
+            )
+        return "+".join(
+            f"({self.text(c)})*{self._counted(variable)}^{k}" for k, c in enumerate(coeffs)
         )
 
     def _expression(self, value: Any, depth: int) -> str:
@@ -91,8 +140,16 @@ class Writer:
         for sign, applies in signs.items():
             if applies:
                 return sign.join([f"({self.text(part, depth + 1)})" for part in value.args])
-        # The library reads a Float's digits, and names a function or constant that it refuses.
-        return self._counted(f"{value.func.__name__}(0)" if value.args else str(value))
+        if value.is_Float:
+            return self._counted(str(value))
+        name = value.func.__name__ if value.args else str(value)
+        if name not in (_KNOWN_FUNCTIONS if value.args else _KNOWN_CONSTANTS):
+            raise ParseError(f"`{name[:40]}` is neither a rational number nor a rational function")
+        return self._counted(f"{name}(0)" if value.args else name)
+
+    def formula(self, value: Any) -> str:
+        """One polynomial or integrand. The library names a list of coefficients for what it is."""
+        return f"[{self.items(value)}]" if _is_list(value) else self.text(value)
 
     def items(self, values: Any) -> str:
         """A list of numbers as one text. A string is taken to be that already."""
@@ -101,6 +158,12 @@ class Writer:
         )
 
     def _tree(self, value: Any, depth: int = 0) -> Any:
+        if depth == 0 and isinstance(value, bool | np.bool_):
+            return bool(value)
+        if depth == 0 and isinstance(value, Mapping):
+            return {str(key): self._tree(x) for key, x in value.items() if x is not None}
+        if isinstance(value, Set | Mapping):
+            raise InputError(f"a {type(value).__name__} has no order of coordinates; give a list")
         if depth < 2 and _is_list(value):
             return [self._tree(item, depth + 1) for item in value]
         return self.text(value)
@@ -124,7 +187,7 @@ class Writer:
         if path is not None:
             record = {"path": self.text(path)}
         elif isinstance(curve, Mapping):
-            record = {str(key): self._tree(x) for key, x in curve.items() if x is not None}
+            record = self._tree(curve)
         elif not _is_list(curve) and not hasattr(curve, "tolist"):
             record = {"curve": self.text(curve)}
         else:

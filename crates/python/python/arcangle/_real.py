@@ -1,23 +1,25 @@
 """Certified numbers, and their conversions."""
 
-from collections.abc import Mapping
+import operator
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-
-def exact(text: str) -> Fraction:
-    """A decimal or a fraction. Unlike ``int``, ``Decimal`` reads any number of digits."""
-    above, _, below = text.partition("/")
-    return Fraction(Decimal(above)) / Fraction(Decimal(below or 1))
+from ._errors import UndecidedError
+from ._numbers import exact, meaning
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Real:
     """A decimal ``mid`` with the true value within ``rad`` of it.
 
     ``rad`` is below one unit in the last place, and is ``"0"`` for an exact value.
+
+    A comparison with a plain number is about the true value, and is proved. It raises
+    ``UndecidedError`` if the number lies within ``rad``. Two ``Real``s are ordered by their
+    decimals and then their radii, so that sorting always works; ``==`` means the same enclosure.
     """
 
     mid: str
@@ -31,6 +33,42 @@ class Real:
 
     def __format__(self, spec: str) -> str:
         return format(Decimal(self.mid), spec) if spec else self.mid
+
+    def _compare(self, other: object, holds: Callable[[Any, Any], bool]) -> Any:
+        mid, rad = exact(self.mid), exact(self.rad)
+        if isinstance(other, Real):
+            return holds((mid, rad), (exact(other.mid), exact(other.rad)))
+        number = meaning(other)
+        if number is None:
+            return NotImplemented
+        # A relation that holds at both ends and at the number itself holds in between.
+        low, high = mid - rad, mid + rad
+        verdicts = {holds(x, number) for x in (low, high, number) if low <= x <= high}
+        if len(verdicts) > 1:
+            raise UndecidedError(
+                f"{self} ± {self.rad} cannot be told from the number that it is compared with; "
+                "ask for more digits, or compare its decimal with to_fraction()"
+            )
+        return verdicts.pop()
+
+    def __eq__(self, other: object) -> Any:
+        return self._compare(other, operator.eq)
+
+    def __lt__(self, other: object) -> Any:
+        return self._compare(other, operator.lt)
+
+    def __le__(self, other: object) -> Any:
+        return self._compare(other, operator.le)
+
+    def __gt__(self, other: object) -> Any:
+        return self._compare(other, operator.gt)
+
+    def __ge__(self, other: object) -> Any:
+        return self._compare(other, operator.ge)
+
+    def __hash__(self) -> int:
+        mid, rad = exact(self.mid), exact(self.rad)
+        return hash((mid, rad) if rad else mid)
 
     def to_fraction(self) -> Fraction:
         """The decimal, exactly."""
@@ -61,6 +99,20 @@ class Real:
 
     def _mpmath_(self, _precision: int, _rounding: str) -> Any:
         return self.to_mpf()
+
+    @property
+    def _mpf_(self) -> Any:
+        return self.to_mpf()._mpf_
+
+    def to_sympy(self) -> Any:
+        """A SymPy ``Rational`` for an exact value, or else a ``Float`` with all the digits."""
+        import sympy
+
+        value = sympy.Rational(*self.to_fraction().as_integer_ratio())
+        digits = len(Decimal(self.mid).as_tuple().digits)
+        return value.evalf(max(digits, 15)) if exact(self.rad) else value
+
+    _sympy_ = to_sympy
 
     def to_arb(self) -> Any:
         """A ``flint.arb`` around the true value, to all the digits, whatever ``ctx.prec`` is."""

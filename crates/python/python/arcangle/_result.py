@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _input, _native
 from ._input import Limits, Writer
-from ._real import Real, exact, real
+from ._numbers import exact
+from ._real import Real, real
 
 Format: TypeAlias = Literal["text", "latex", "sympy", "maple", "mathematica", "c"]
 Doubles: TypeAlias = NDArray[np.float64]
@@ -153,46 +154,24 @@ class Result:
         """The piecewise Möbius map, from z to s."""
         return Map(self, "mobius")
 
-    def _apply(self, segment: int, name: str, function: str, values: ArrayLike) -> Doubles:
+    def _apply(self, function: str, values: ArrayLike, name: str = "r") -> Doubles:
         inputs = np.asarray(values, dtype=np.float64)
-        outputs = np.frombuffer(self._native.evaluate(segment, name, function, inputs.tobytes()))
-        return outputs.reshape(
-            inputs.shape + ((self._dimension,) if function == "points" else ())
-        ).copy()[()]
-
-    @cached_property
-    def _dimension(self) -> int:
-        return str(self._record.get("segments", [self._record])[0]["curve"]).count(",") + 1
-
-    def _along(self, function: str, values: ArrayLike) -> Doubles:
-        """A function of the whole curve, which is each segment's on its share of z."""
-        if len(self.share) == 1:
-            return self._apply(0, "r", function, values)
-        z = np.clip(np.asarray(values, dtype=np.float64), 0, 1)
-        starts, shares = (
-            np.array([float(x) for x in self.Z]),
-            np.array([float(x) for x in self.share]),
-        )
-        moving = np.flatnonzero(shares)
-        owners = moving[np.searchsorted(starts[moving[1:]], z)]
-        outputs = np.empty(z.shape + ((self._dimension,) if function == "points" else ()))
-        for i in np.unique(owners):
-            part = self._apply(int(i), "r", function, (z[owners == i] - starts[i]) / shares[i])
-            outputs[owners == i] = part / shares[i] if function == "speed" else part
-        return outputs[()]
+        outputs = np.frombuffer(self._native.evaluate(name, function, inputs.tobytes()))
+        axis = (self._native.dimension(),) if function == "points" else ()
+        return outputs.reshape(inputs.shape + axis).copy()[()]
 
     def __call__(self, z: ArrayLike) -> Doubles:
         """The points p(r(z)) in doubles, with the coordinates along a new last axis."""
-        return self._along("points", z)
+        return self._apply("points", z)
 
     def speed(self, z: ArrayLike) -> Doubles:
         """The speed of p∘r in doubles. It carries no stated bound."""
-        return self._along("speed", z)
+        return self._apply("speed", z)
 
     def error_bound(self, z: ArrayLike) -> Doubles:
         """A bound of each coordinate's error in ``self(z)``, against the exact point at a z′ within
-        2⁻⁴⁹ of z."""
-        return self._along("error", z)
+        2⁻⁵⁰ of z."""
+        return self._apply("error", z)
 
     def script(self, format: Format) -> str:
         """Source text that defines r and p∘r."""
@@ -215,28 +194,34 @@ class Map:
         self._result, self._name = result, name
 
     def __call__(self, z: ArrayLike) -> Doubles:
-        return self._result._apply(0, self._name, "value", z)
+        return self._result._apply("value", z, self._name)
 
     def inverse(self, t: ArrayLike) -> Doubles:
         """The inverse map in doubles."""
-        return self._result._apply(0, self._name, "inverse", t)
+        return self._result._apply("inverse", t, self._name)
 
     def formula(self, format: Format = "text") -> str:
         """The map as one expression in z, or in s for φ."""
         return self._result._native.formula(self._name, format)
 
     def to_sympy(self, symbol: Any = None) -> Any:
-        """A SymPy ``Piecewise`` whose numbers are the printed decimals, as exact rationals.
+        """A SymPy ``Piecewise`` with the numbers of ``formula("sympy")``, as exact rationals.
 
-        A map of one piece gives that piece. The variable is z, or s for φ, unless one is given.
+        A map of one piece may give that piece. The variable is z, or s for φ, unless one is given.
         """
         import sympy
 
         def rational(above: str | int, below: int = 1) -> Any:
-            return sympy.Rational(*(exact(str(above)) / below).as_integer_ratio())
+            value = exact(above) if isinstance(above, str) else Fraction(above, below)
+            return sympy.Rational(*value.as_integer_ratio())
 
         name = "s" if self._name == "phi" else "z"
-        names = {"Piecewise": sympy.Piecewise, "Rational": rational, "sqrt": sympy.sqrt}
+        names = {
+            "Piecewise": sympy.Piecewise,
+            "Rational": rational,
+            "sqrt": sympy.sqrt,
+            "Mul": sympy.Mul,
+        }
         variable = sympy.Symbol(name) if symbol is None else symbol
         # The text is the library's own, made of numbers and these names.
         return eval(self.formula("sympy"), {"__builtins__": {}, name: variable, **names})

@@ -3,7 +3,6 @@
 //! A position is a cell's index plus a fraction of that cell. Cells shrink towards singularities,
 //! so positions resolve a near cusp that t itself, as a double, could not.
 
-use arcangle_algebra::RealAlgebraic;
 use arcangle_integrate::{Ball, BallPoly};
 use itertools::Itertools;
 use rug::Rational;
@@ -12,7 +11,7 @@ use crate::algorithm::knots::{Knot, merge, short_decimal};
 use crate::algorithm::local::{Heritage, is_accurate, recenter};
 use crate::algorithm::problem::Problem;
 use crate::algorithm::solution::enclose;
-use crate::base::error::Error;
+use crate::base::error::{Error, ErrorKind};
 use crate::number::certify::{Attempt, Retry, certify};
 
 /// A polynomial is tame on a cell if its other terms sum to at most this share of the constant one.
@@ -62,6 +61,8 @@ pub(super) struct Atlas {
     pub(super) posts: Vec<Post>,
     /// The exact knots of the posts.
     fixed: Vec<Knot>,
+    /// Of the domain.
+    width: Rational,
 }
 
 /// The constant term and the normalized coefficients of a local polynomial, if it is tame.
@@ -77,6 +78,14 @@ fn tame(p: &BallPoly) -> Option<(Ball, Vec<f64>)> {
         .skip_while(|c| c.abs() < 1e-18)
         .collect_vec();
     (coeffs.iter().map(|c| c.abs()).sum::<f64>() <= 1.0 + TAME).then(|| (constant.abs(), coeffs))
+}
+
+/// The error for a curve that `f64` cannot describe.
+pub(super) fn out_of_range() -> Error {
+    Error::new(
+        ErrorKind::Limit,
+        "the speed changes within 1e-290 of the domain's width, past the fixed limit of the knot search",
+    )
 }
 
 /// Cuts the interval between two neighbouring knots, and gives each cell with its scale as a ball.
@@ -99,7 +108,7 @@ fn cells_between(
         if width.accuracy() < 56 || left.log2_radius() > width.log2_magnitude() - 56 {
             return Err(Retry::Wider(0));
         } else if share < 1e-290 {
-            return Err(super::out_of_range().into());
+            return Err(out_of_range().into());
         }
         let (center, step, range, g) = match zeros {
             [0, 0] => (&left + &half, half.clone(), [-1.0, 1.0], &g),
@@ -166,7 +175,7 @@ impl Atlas {
             .into_iter()
             .flatten()
             .map(|(cell, scale)| Cell { scale: scale.shift(-largest as i32).to_f64(), ..cell });
-        Ok(Self { cells: cells.collect(), posts, fixed })
+        Ok(Self { cells: cells.collect(), posts, fixed, width: problem.curve.width() })
     }
 
     /// The parts of the cells between two positions, each with the fractions at which it starts and stops.
@@ -194,24 +203,40 @@ impl Atlas {
             .map(|i| self.posts[i])
     }
 
+    /// A short decimal near a position, given those of its neighbours, and that decimal's position.
+    pub(super) fn decimal(&self, [before, here, after]: [f64; 3]) -> Option<(Rational, f64)> {
+        let cell = self.cells.get(here as usize)?;
+        let room =
+            self.distance(before, here).min(self.distance(here, after)).min(2.0 * cell.width);
+        let [offset, slack] = [cell.width * here.fract(), SLACK * room]
+            .map(|share| Some(Rational::from_f64(share)? * &self.width));
+        let (center, slack) =
+            (cell.left.center().bounds()?.0 + offset?, slack.filter(Rational::is_positive)?);
+        let decimal = short_decimal(&(center.clone() - &slack), &(slack + &center));
+        // The decimal may lie in a neighbouring cell.
+        let mut i = here as usize;
+        let mut offset = cell.width * here.fract() + ((&decimal - center) / &self.width).to_f64();
+        while offset < 0.0 && i > 0 {
+            i -= 1;
+            offset += self.cells[i].width;
+        }
+        while offset >= self.cells[i].width && i + 1 < self.cells.len() {
+            offset -= self.cells[i].width;
+            i += 1;
+        }
+        Some((decimal, i as f64 + offset / self.cells[i].width))
+    }
+
+    /// The fixed knots and these rising ones.
+    pub(super) fn with_fixed(&self, free: impl Iterator<Item = Rational>) -> Vec<Knot> {
+        merge(self.fixed.iter().cloned(), free.map(Knot::plain))
+    }
+
     /// The fixed knots, and a short decimal near each other position.
-    pub(super) fn knots(&self, problem: &Problem, positions: &[f64]) -> Vec<Knot> {
-        let domain = problem.curve.width();
-        let free =
-            positions.iter().tuple_windows().filter(|&(_, &here, _)| self.post(here).is_none());
-        let decimal = |(&before, &here, &after): (&f64, &f64, &f64)| {
-            let cell = self.cells.get(here as usize)?;
-            let room =
-                self.distance(before, here).min(self.distance(here, after)).min(2.0 * cell.width);
-            let [offset, slack] = [cell.width * here.fract(), SLACK * room]
-                .map(|share| Some(Rational::from_f64(share)? * &domain));
-            let (center, slack) =
-                (cell.left.center().bounds()?.0 + offset?, slack.filter(Rational::is_positive)?);
-            Some(Knot::plain(RealAlgebraic::from(short_decimal(
-                &(center.clone() - &slack),
-                &(center + slack),
-            ))))
-        };
-        merge(self.fixed.iter().cloned(), free.filter_map(decimal))
+    pub(super) fn knots(&self, positions: &[f64]) -> Vec<Knot> {
+        let free = positions.windows(3).filter(|three| self.post(three[1]).is_none());
+        self.with_fixed(
+            free.filter_map(|three| Some(self.decimal([three[0], three[1], three[2]])?.0)),
+        )
     }
 }

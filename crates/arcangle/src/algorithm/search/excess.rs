@@ -1,6 +1,7 @@
 //! An estimate of one piece's excess, which stays accurate when it is 10⁻²⁰ of the turning.
 
 use crate::algorithm::search::atlas::Atlas;
+use crate::base::options::Continuity;
 
 /// The six-point Gauss–Legendre rule on [0, 1], as (node, weight).
 const RULE: [(f64, f64); 6] = [
@@ -19,6 +20,34 @@ pub(super) enum Join {
     Free,
     /// The speed is the same at every knot.
     Level,
+}
+
+/// A piece, as far as its excess under any Möbius map depends on it.
+///
+/// Let the speeds at its ends be p² and q² times those of its best map. Its excess then grows by
+/// ½·(A·(p − q)² + S·(pq − 1)²/(pq)), where S = √M and A is the part of η that the best map has
+/// from a. In this form nothing cancels.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shape {
+    /// The excess under the best map.
+    pub(super) least: f64,
+    /// A and S, as shares of the whole turning.
+    pub(super) tilt: f64,
+    pub(super) size: f64,
+    /// The square roots of the best map's speeds at the left and the right end.
+    pub(super) levels: [f64; 2],
+}
+
+impl Shape {
+    const NOTHING: Self = Self { least: 0.0, tilt: 0.0, size: 0.0, levels: [1.0; 2] };
+
+    /// The excess when the square roots of the speeds at the ends are these.
+    pub(super) fn excess(&self, left: f64, right: f64) -> f64 {
+        let (p, q) = (left / self.levels[0], right / self.levels[1]);
+        let excess = self.least
+            + (self.tilt * (p - q).powi(2) + self.size * (p * q - 1.0).powi(2) / (p * q)) / 2.0;
+        if excess.is_nan() { f64::INFINITY } else { excess }
+    }
 }
 
 /// A quadrature node, with σ measured from the piece's anchor.
@@ -115,14 +144,23 @@ impl<'a> Gauge<'a> {
     /// The excess of the piece between two positions, as a share of the whole turning. It is
     /// infinite for a piece that is not admissible or that `f64` cannot describe.
     pub(super) fn excess(&mut self, from: f64, to: f64) -> f64 {
+        match self.join {
+            Join::Free => self.shape(from, to, None).least,
+            Join::Level => self.shape(from, to, Some(Continuity::C1Near)).excess(1.0, 1.0),
+        }
+    }
+
+    /// The piece between two positions. Its levels are measured only for a `continuity`.
+    #[inline]
+    pub(super) fn shape(&mut self, from: f64, to: f64, continuity: Option<Continuity>) -> Shape {
         let orders = [from, to].map(|end| self.atlas.post(end).map_or(0, |post| post.order));
         if from >= to || !orders.contains(&0) {
-            return f64::INFINITY;
+            return Shape { least: f64::INFINITY, ..Shape::NOTHING };
         }
         let length = self.sample(from, to, orders[0] + orders[1], orders[1] > 0);
         let theta: f64 = self.nodes.iter().map(|node| node.d_theta).sum();
         if theta < 1e-200 {
-            return 0.0;
+            return Shape::NOTHING;
         }
         // From here on the piece's turning counts as 1.
         // Under a high radical both measures underflow near the anchor, where nothing is at stake.
@@ -137,17 +175,10 @@ impl<'a> Gauge<'a> {
                 c + energy * node.sigma * node.sigma,
             );
         }
-        let [v0, v1] = match self.join {
-            Join::Free => {
-                // The best odds, and the scale at which η = Δz = √M.
-                let (odds, root_m) = (a.sqrt() / c.sqrt(), (2.0 * a.sqrt() * c.sqrt() + b).sqrt());
-                let v0 = (odds * root_m).sqrt().recip();
-                [v0, v0 * odds]
-            }
-            Join::Level => self
-                .end_speeds(from, to, orders, length)
-                .map(|w| w.map_or((a + b + c).sqrt(), |w| w / theta).sqrt().recip()),
-        };
+        // The best odds, and the scale at which η = Δz = √M.
+        let (odds, root_m) = (a.sqrt() / c.sqrt(), (2.0 * a.sqrt() * c.sqrt() + b).sqrt());
+        let v0 = (odds * root_m).sqrt().recip();
+        let v1 = v0 * odds;
         // With q = (1 − σ)v₀ + σv₁, the excess is (η + Δz)/2 − 1 = ½∫(Wq − 1/q)² dσ. The first form
         // is the better one when it is large, and the second does not cancel.
         let mut excess = (a * v0 * v0 + b * v0 * v1 + c * v1 * v1 + 1.0 / (v0 * v1)) / 2.0 - 1.0;
@@ -158,6 +189,18 @@ impl<'a> Gauge<'a> {
             };
             excess = self.nodes.iter().map(deviation).sum::<f64>() / 2.0;
         }
-        if excess.is_nan() { f64::INFINITY } else { excess * theta / self.total }
+        let (share, mut levels) = (theta / self.total, [1.0; 2]);
+        if let Some(continuity) = continuity {
+            // Where the speed stays zero, `continuity.rs` puts in a number of its own.
+            let stand_in =
+                if continuity == Continuity::C1 { length / share } else { (a + b + c).sqrt() };
+            let [w0, w1] = self
+                .end_speeds(from, to, orders, length)
+                .map(|w| w.map_or(stand_in, |w| w / theta));
+            levels = [v0 * w0.sqrt(), v1 * w1.sqrt()];
+            levels.rotate_left(usize::from(orders[1] > 0));
+        }
+        let least = if excess.is_nan() { f64::INFINITY } else { excess * share };
+        Shape { least, tilt: a * v0 * v0 * share, size: root_m * share, levels }
     }
 }

@@ -30,7 +30,7 @@ impl Layout {
         self.excesses.iter().sum()
     }
 
-    fn pieces(&self) -> usize {
+    pub(super) fn pieces(&self) -> usize {
         self.excesses.len()
     }
 
@@ -45,14 +45,14 @@ impl Layout {
 }
 
 /// The best ways to choose knots among those of a fine layout.
-struct Table {
+pub(super) struct Table {
     grid: Vec<f64>,
     /// For each number of pieces and each grid point: the least excess up to there, and the knot before.
     rows: Vec<Vec<(f64, usize)>>,
 }
 
 impl Table {
-    fn positions(&self, pieces: usize) -> Option<Vec<f64>> {
+    pub(super) fn positions(&self, pieces: usize) -> Option<Vec<f64>> {
         let mut at = self.grid.len() - 1;
         self.rows.get(pieces).filter(|row| row[at].0.is_finite())?;
         let mut positions = vec![self.grid[at]];
@@ -65,6 +65,32 @@ impl Table {
     }
 }
 
+/// Tries one step to either side of a knot, then the vertex of the parabola through the three.
+/// `attempt` gives the excess at a position, and keeps it if it is the best. Returns the next step.
+#[inline]
+pub(super) fn probe(
+    [before, here, after]: [f64; 3],
+    step: f64,
+    start: f64,
+    mut attempt: impl FnMut(f64) -> f64,
+) -> f64 {
+    let room = (here - before).min(after - here);
+    let (step, mut best) = (step.min(room / 2.0), (start, 0.0f64));
+    let mut try_at = |offset: f64| {
+        let excess = attempt(here + offset);
+        if excess < best.0 {
+            best = (excess, offset);
+        }
+        excess
+    };
+    let (left, right) = (try_at(-step), try_at(step));
+    let vertex = step * (left - right) / (2.0 * (left + right - 2.0 * start));
+    if left + right > 2.0 * start && vertex.is_finite() {
+        try_at(vertex.clamp(0.9 * (before - here), 0.9 * (after - here)));
+    }
+    (2.0 * best.1.abs()).max(step / 3.0).max(room * 1e-4)
+}
+
 pub(super) struct Planner<'a> {
     gauge: Gauge<'a>,
     cancel: &'a Cancel,
@@ -75,7 +101,7 @@ impl<'a> Planner<'a> {
         Self { gauge: Gauge::new(atlas, join), cancel }
     }
 
-    fn measure(&mut self, positions: Vec<f64>) -> Result<Layout, Error> {
+    pub(super) fn measure(&mut self, positions: Vec<f64>) -> Result<Layout, Error> {
         self.cancel.check()?;
         let excesses =
             positions.iter().tuple_windows().map(|(&a, &b)| self.gauge.excess(a, b)).collect();
@@ -93,7 +119,7 @@ impl<'a> Planner<'a> {
             .collect()
     }
 
-    fn minimal(&mut self) -> Result<Layout, Error> {
+    pub(super) fn minimal(&mut self) -> Result<Layout, Error> {
         let posts = &self.gauge.atlas.posts;
         let mut positions = vec![posts[0].position];
         for ((a, b), count) in posts.iter().tuple_windows().zip(self.minimums()) {
@@ -184,7 +210,11 @@ impl<'a> Planner<'a> {
     }
 
     /// Reaches this many pieces by doubling, and keeps the best of a few resamplings there.
-    fn equidistribute(&mut self, start: &Layout, pieces: usize) -> Result<Layout, Error> {
+    pub(super) fn equidistribute(
+        &mut self,
+        start: &Layout,
+        pieces: usize,
+    ) -> Result<Layout, Error> {
         let mut layout = self.grow(start.clone(), pieces.min(2 * start.pieces()))?;
         while layout.pieces() < pieces {
             let count = layout.pieces();
@@ -201,7 +231,7 @@ impl<'a> Planner<'a> {
 
     /// Tabulates the best choices of up to `layout`'s number of pieces. None needs a piece whose
     /// excess alone passes `cap`.
-    fn table(&mut self, layout: &Layout, cap: f64) -> Result<Option<Table>, Error> {
+    pub(super) fn table(&mut self, layout: &Layout, cap: f64) -> Result<Option<Table>, Error> {
         if layout.pieces() > FEW {
             return Ok(None);
         }
@@ -237,26 +267,23 @@ impl<'a> Planner<'a> {
         Ok(Some(Table { grid, rows }))
     }
 
-    /// Tries one step to either side of knot i, then the vertex of the parabola through the three.
-    /// Returns the next step to try.
+    /// Moves knot i, and returns the next step to try.
     fn shift(&mut self, layout: &mut Layout, i: usize, step: f64) -> f64 {
         let [before, here, after] = [i - 1, i, i + 1].map(|k| layout.positions[k]);
-        let room = (here - before).min(after - here);
-        let (step, start) = (step.min(room / 2.0), layout.excesses[i - 1] + layout.excesses[i]);
-        let mut attempt = |position: f64| {
-            let pair = [self.gauge.excess(before, position), self.gauge.excess(position, after)];
-            if pair[0] + pair[1] < layout.excesses[i - 1] + layout.excesses[i] {
-                layout.positions[i] = position;
-                layout.excesses[i - 1..=i].copy_from_slice(&pair);
-            }
-            pair[0] + pair[1]
-        };
-        let (left, right) = (attempt(here - step), attempt(here + step));
-        let vertex = step * (left - right) / (2.0 * (left + right - 2.0 * start));
-        if left + right > 2.0 * start && vertex.is_finite() {
-            attempt(here + vertex.clamp(0.9 * (before - here), 0.9 * (after - here)));
-        }
-        (2.0 * (layout.positions[i] - here).abs()).max(step / 3.0).max(room * 1e-4)
+        probe(
+            [before, here, after],
+            step,
+            layout.excesses[i - 1] + layout.excesses[i],
+            |position| {
+                let pair =
+                    [self.gauge.excess(before, position), self.gauge.excess(position, after)];
+                if pair[0] + pair[1] < layout.excesses[i - 1] + layout.excesses[i] {
+                    layout.positions[i] = position;
+                    layout.excesses[i - 1..=i].copy_from_slice(&pair);
+                }
+                pair[0] + pair[1]
+            },
+        )
     }
 
     /// Moves one knot at a time, until the excess is within the budget or stops falling.

@@ -4,69 +4,35 @@
 //! the search minimizes a sum over pieces. Nothing that it finds is trusted.
 
 mod atlas;
+mod chain;
 mod excess;
+mod ladder;
 mod layout;
 
-use std::sync::Arc;
+use std::cmp::Ordering;
 
-use arcangle_integrate::Ball;
 use rug::Rational;
 
-use crate::algorithm::fit::Fit;
+use crate::algorithm::fit::compare;
 use crate::algorithm::knots::{Knot, separate};
 use crate::algorithm::problem::Problem;
 use crate::algorithm::search::atlas::Atlas;
 use crate::algorithm::search::excess::Join;
-use crate::algorithm::search::layout::{Layout, Planner};
-use crate::base::error::{Error, ErrorKind};
+use crate::algorithm::search::ladder::Ladder;
+use crate::algorithm::search::layout::Planner;
+use crate::base::error::Error;
 use crate::base::limits::Limit;
 use crate::base::options::Continuity;
-use crate::number::certify::Retry;
 
-/// Candidates are compared at no more digits than this.
-const TRIAL_DIGITS: u32 = 40;
-
-/// The measures of excess worth trying. The optimal C¹ map lies between the two.
-fn joins(continuity: Continuity) -> &'static [Join] {
-    match continuity {
-        Continuity::C0 => &[Join::Free],
-        Continuity::C1 => &[Join::Free, Join::Level],
-        Continuity::C1Near => &[Join::Level],
-    }
+/// The knots that a search has placed, made admissible.
+fn admissible(problem: &Problem, knots: Vec<Knot>) -> Vec<Knot> {
+    separate(problem.complete(knots), problem.options.method)
 }
 
-/// A certified candidate, with balls around its uniformity and its excess relative to μ.
-struct Trial {
-    fit: Fit,
-    u: Ball,
-    excess: Ball,
-}
-
-impl Trial {
-    fn new(problem: &Arc<Problem>, atlas: &Atlas, layout: &Layout) -> Result<Self, Error> {
-        let knots = separate(
-            problem.complete(atlas.knots(problem, layout.positions())),
-            problem.options.method,
-        );
-        let fit = Fit::new(problem, knots, problem.options.digits.min(TRIAL_DIGITS))?;
-        // The digits asked for may be too few to tell the excess.
-        let (u, excess) = fit.certify(fit.figures.digits, |solution, attempt| {
-            let [_, _, u] = solution.uniformities();
-            let excess = &solution.mobius.root_eta / &solution.mu - 1;
-            if excess.accuracy() < 10 && !attempt.is_last_resort() {
-                Err(Retry::Wider(0))
-            } else {
-                Ok((u, excess))
-            }
-        })?;
-        Ok(Self { fit, u, excess })
-    }
-}
-
-/// The best map found with this many pieces.
-pub(crate) fn with_pieces(problem: &Arc<Problem>, pieces: usize) -> Result<Vec<Knot>, Error> {
-    let required = separate(problem.fixed_knots()?, problem.options.method);
-    let minimum = required.len() - 1;
+/// The best knots found for this many pieces.
+pub(crate) fn with_pieces(problem: &Problem, pieces: usize) -> Result<Vec<Knot>, Error> {
+    let options = &problem.options;
+    let minimum = separate(problem.fixed_knots()?, options.method).len() - 1;
     if pieces < minimum {
         let reason =
             "each zero of the speed and each given knot ends a piece, and no piece joins two zeros";
@@ -74,70 +40,118 @@ pub(crate) fn with_pieces(problem: &Arc<Problem>, pieces: usize) -> Result<Vec<K
             "{pieces} is too few pieces: the minimum for this curve is {minimum}, because {reason}"
         )));
     }
-    problem.options.limits.check_result(pieces, problem.options.digits)?;
+    options.limits.check_result(pieces, options.digits)?;
     let atlas = Atlas::new(problem)?;
-    let trial = |join| {
-        Trial::new(
-            problem,
-            &atlas,
-            &Planner::new(&atlas, join, &problem.options.cancel).best(pieces)?,
-        )
-    };
-    let joins = joins(problem.options.continuity);
-    let mut best = trial(joins[0])?;
-    for &join in &joins[1..] {
-        best = std::cmp::min_by(best, trial(join)?, |a, b| {
-            a.excess.to_f64().total_cmp(&b.excess.to_f64())
-        });
+    if options.continuity == Continuity::C0 {
+        let layout = Planner::new(&atlas, Join::Free, &options.cancel).best(pieces)?;
+        return Ok(admissible(problem, atlas.knots(layout.positions())));
     }
-    Ok(best.fit.knots)
+    let mut ladder = Ladder::new(&atlas, options)?;
+    while ladder.pieces() < pieces {
+        ladder.climb()?;
+    }
+    Ok(admissible(problem, ladder.knots()))
 }
 
-/// Searches with a budget of excess, and tightens it until the target is proved.
-fn reach(
-    problem: &Arc<Problem>,
-    atlas: &Atlas,
-    join: Join,
-    target: &Rational,
+/// A target, as the excess that it allows.
+struct Goal<'a> {
+    problem: &'a Problem,
+    target: &'a Rational,
+    allowed: f64,
     most: usize,
-) -> Result<Option<Trial>, Error> {
-    let (root, gap) = (target.to_f64().sqrt(), Rational::from(1 - target).to_f64());
-    let allowed = (gap / (root * (1.0 + root))).min(1e100);
-    let (mut planner, mut budget) =
-        (Planner::new(atlas, join, &problem.options.cancel), 0.997 * allowed);
-    // Each round asks for at least 1% less, and the last ones for half.
-    for round in 0..64 {
-        let Some(layout) = planner.fewest(budget, most)? else { break };
-        let trial = Trial::new(problem, atlas, &layout)?;
-        if trial.u.bounds().is_some_and(|(low, _)| low >= *target) {
-            return Ok(Some(trial));
+}
+
+impl Goal<'_> {
+    /// The knots if they are proved to reach the target, and their excess as a share of μ.
+    fn judge(&self, knots: Vec<Knot>) -> Result<(Option<Vec<Knot>>, f64), Error> {
+        let knots = admissible(self.problem, knots);
+        let (outcome, excess) = compare(self.problem, &knots, self.target)?;
+        Ok((outcome.is_some_and(Ordering::is_ge).then_some(knots), excess))
+    }
+
+    /// Whether an estimate for this many pieces is near enough to be worth a proof.
+    fn is_near(&self, excess: f64, pieces: usize) -> bool {
+        excess <= self.allowed * (1.0 + 0.5 / pieces as f64)
+    }
+
+    /// Searches with a budget of excess, and tightens it until the target is proved.
+    fn by_budget(
+        &self,
+        atlas: &Atlas,
+        planner: &mut Planner<'_>,
+    ) -> Result<Option<Vec<Knot>>, Error> {
+        let mut budget = 0.997 * self.allowed;
+        // Each round asks for at least 1% less, and the last ones for half.
+        for round in 0..64 {
+            let Some(layout) = planner.fewest(budget, self.most)? else { break };
+            match self.judge(atlas.knots(layout.positions()))? {
+                (Some(knots), _) => return Ok(Some(knots)),
+                (None, excess) => {
+                    let factor = (0.99 * self.allowed / excess).max(0.0);
+                    budget =
+                        layout.excess() * factor.clamp(0.25, if round < 8 { 0.99 } else { 0.5 });
+                }
+            }
         }
-        budget = layout.excess()
-            * (0.99 * allowed / trial.excess.to_f64())
-                .clamp(0.25, if round < 8 { 0.99 } else { 0.5 });
+        Ok(None)
     }
-    Ok(None)
+
+    /// Where the speed may jump, a quick search comes first. Then it gives way to the knots that
+    /// fewer pieces would get, for as long as those reach the target too.
+    fn with_jumps(&self, atlas: &Atlas) -> Result<Option<Vec<Knot>>, Error> {
+        let mut planner = Planner::new(atlas, Join::Free, &self.problem.options.cancel);
+        let Some(mut knots) = self.by_budget(atlas, &mut planner)? else { return Ok(None) };
+        for pieces in (planner.minimal()?.pieces()..knots.len() - 1).rev() {
+            let layout = planner.best(pieces)?;
+            if !self.is_near(layout.excess(), pieces) {
+                break;
+            }
+            knots = self.judge(atlas.knots(layout.positions()))?.0.unwrap_or(knots);
+        }
+        Ok(Some(knots))
+    }
+
+    fn without_jumps(&self, atlas: &Atlas) -> Result<Option<Vec<Knot>>, Error> {
+        let options = &self.problem.options;
+        let mut ladder = Ladder::new(atlas, options)?;
+        while ladder.pieces() <= self.most {
+            if self.is_near(ladder.excess(), ladder.pieces())
+                && let (Some(knots), _) = self.judge(ladder.knots())?
+            {
+                return Ok(Some(knots));
+            }
+            // Jumps can only help, so the quick search tells early when the limit is out of reach.
+            if ladder.pieces() == 100.max(atlas.posts.len() * 2)
+                && Planner::new(atlas, Join::Free, &options.cancel)
+                    .fewest(self.allowed, self.most)?
+                    .is_none()
+            {
+                break;
+            }
+            ladder.climb()?;
+        }
+        Ok(None)
+    }
 }
 
-/// A map with few pieces whose uniformity is proved to be at least the target.
-pub(crate) fn with_target(problem: &Arc<Problem>, target: &Rational) -> Result<Vec<Knot>, Error> {
-    let limits = &problem.options.limits;
+/// Few knots on which the uniformity is proved to be at least the target.
+pub(crate) fn with_target(problem: &Problem, target: &Rational) -> Result<Vec<Knot>, Error> {
+    let options = &problem.options;
+    let (root, gap) = (target.to_f64().sqrt(), Rational::from(1 - target).to_f64());
+    let (allowed, most) =
+        ((gap / (root * (1.0 + root))).min(1e100), options.limits.get(Limit::Pieces));
+    let goal = Goal { problem, target, allowed, most: most.try_into().unwrap_or(usize::MAX) };
+    if let Err(error) = options.check_reach() {
+        // The required knots may still do, as for a constant speed.
+        return goal.judge(problem.fixed_knots()?)?.0.ok_or(error);
+    }
     let atlas = Atlas::new(problem)?;
-    let mut best: Option<Trial> = None;
-    for &join in joins(problem.options.continuity) {
-        let most = best
-            .as_ref()
-            .map_or(limits.get(Limit::Pieces) as usize, |trial| trial.fit.pieces() - 1);
-        best = reach(problem, &atlas, join, target, most)?.or(best);
-    }
-    best.ok_or_else(|| limits.refuse(Limit::Pieces, "this target needs more pieces for this curve"))
-        .map(|trial| trial.fit.knots)
-}
-
-/// The error for a curve that `f64` cannot describe.
-fn out_of_range() -> Error {
-    Error::new(
-        ErrorKind::Limit,
-        "the speed changes within 1e-290 of the domain's width, past the fixed limit of the knot search",
-    )
+    let knots = if options.continuity == Continuity::C0 {
+        goal.with_jumps(&atlas)
+    } else {
+        goal.without_jumps(&atlas)
+    };
+    knots?.ok_or_else(|| {
+        options.limits.refuse(Limit::Pieces, "this target needs more pieces for this curve")
+    })
 }

@@ -3,14 +3,18 @@
 use std::ops::Range;
 
 use arcangle_algebra::RationalFunction;
+use itertools::Itertools;
 use rug::{Complete, Integer, Rational};
 
 use crate::base::error::{Error, quoted};
 use crate::base::limits::{Limit, Limits};
 use crate::curve::expander::Expander;
 use crate::number::decimal::{Decimal, DecimalError};
-use crate::read::formula::lexer::{Kind, Token, plain_name, superscript_text};
-use crate::read::formula::tuple::split;
+use crate::read::formula::lexer::{Kind, Token, number_text, plain_name, superscript_text};
+use crate::read::formula::tuple::{outer, split};
+
+/// Names that make an exact number.
+const CONSTRUCTORS: [&str; 6] = ["Rational", "Fraction", "Integer", "QQ", "ZZ", "S"];
 
 /// The function factor · √radicand.
 #[derive(Clone, Debug)]
@@ -34,6 +38,11 @@ pub(crate) struct Reader<'a> {
     depth: usize,
     pub(crate) expander: Expander<'a>,
     variable: Option<String>,
+    /// Whether `1/2 t` is t/2, as it is in Mathematica.
+    pub(crate) is_mathematica: bool,
+    is_python: bool,
+    /// The [constructors](CONSTRUCTORS) that the text uses as a variable.
+    shadowed: Vec<&'a str>,
     /// Every radicand met, each of which must not be negative. `None` forbids square roots.
     pub(crate) radicands: Option<Vec<RationalFunction>>,
 }
@@ -62,10 +71,16 @@ fn objection(name: &str) -> Option<String> {
         | "cbrt" => "is not a rational function",
         "pi" | "π" => "is irrational; use a rational approximation such as 355/113",
         "e" => "is irrational; use a rational approximation such as 2.718281828",
-        "inf" | "infinity" | "infty" | "oo" | "∞" | "nan" => "is not a finite number",
+        "goldenratio" | "golden_ratio" | "eulergamma" | "euler_gamma" | "catalan" | "degree"
+        | "tribonacciconstant" | "glaisher" | "khinchin" => {
+            "is an irrational constant; use a rational approximation"
+        }
+        "inf" | "infinity" | "infty" | "oo" | "∞" | "nan" | "zoo" | "complexinfinity"
+        | "indeterminate" => "is not a finite number",
         // The name is repeated in every term of the output.
         _ if name.chars().nth(32).is_some() => "is too long for a variable's name",
         _ if name == "I" => "is not real",
+        _ if name == "⊤" => "can only follow a whole vector",
         _ if name.starts_with('\\') => "is a command that is not understood",
         _ => return None,
     };
@@ -74,7 +89,17 @@ fn objection(name: &str) -> Option<String> {
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(text: &'a str, tokens: &'a [Token], limits: &'a Limits) -> Self {
+        let is_bare = |i: &usize| {
+            !matches!(tokens.get(i + 1).map(|next| next.kind), Some(Kind::Open(_) | Kind::Equals))
+        };
+        let names = tokens.iter().positions(|token| token.kind == Kind::Name).filter(is_bare);
+        let shadowed = names
+            .map(|i| &text[tokens[i].start..tokens[i].end])
+            .filter(|name| CONSTRUCTORS.contains(name));
         Self {
+            is_mathematica: false,
+            is_python: text.contains("**") || text.contains("lambda "),
+            shadowed: shadowed.unique().collect(),
             text,
             tokens,
             rest: 0..0,
@@ -96,7 +121,7 @@ impl<'a> Reader<'a> {
 
     /// Reads a range of tokens to its end.
     pub(crate) fn whole(&mut self, range: Range<usize>) -> Result<Value, Error> {
-        let outer = std::mem::replace(&mut self.rest, range);
+        let around = std::mem::replace(&mut self.rest, range);
         let value = self.sum()?;
         match self.peek() {
             None => {}
@@ -108,7 +133,7 @@ impl<'a> Reader<'a> {
             }
             Some(_) => return Err(self.unexpected("an operator")),
         }
-        self.rest = outer;
+        self.rest = around;
         Ok(value)
     }
 
@@ -165,7 +190,7 @@ impl<'a> Reader<'a> {
     }
 
     fn product(&mut self) -> Result<Value, Error> {
-        let mut total = self.power()?;
+        let mut total = self.ratio()?;
         let mut after_division = false;
         loop {
             let at = self.rest.start;
@@ -173,6 +198,11 @@ impl<'a> Reader<'a> {
                 Some(op @ (Kind::Times | Kind::Divide)) => {
                     self.rest.start += 1;
                     after_division = op == Kind::Divide;
+                }
+                Some(Kind::Name | Kind::Open('('))
+                    if self.is_mathematica && self.follows_space(at) =>
+                {
+                    after_division = false
                 }
                 Some(Kind::Name | Kind::Open(_) | Kind::Frac) if after_division => {
                     return Err(self.error(at, "a product without `*` after `/` is ambiguous; add brackets, as in (1/2)t or 1/(2t)"));
@@ -183,12 +213,34 @@ impl<'a> Reader<'a> {
                 }
                 _ => return Ok(total),
             }
-            let factor = self.power()?;
+            let factor = self.ratio()?;
             let factor = if after_division { self.raise(factor, &(-1).into()) } else { Ok(factor) };
             total = factor
                 .and_then(|factor| self.multiply(total, factor))
                 .map_err(|error| self.place(at, error))?;
         }
+    }
+
+    fn follows_space(&self, index: usize) -> bool {
+        let gap = &self.text[self.tokens[index - 1].end..self.tokens[index].start];
+        !gap.is_empty() && gap.trim().is_empty()
+    }
+
+    /// A power, or Julia's `1//3`, which binds more tightly than `*` and `/`.
+    fn ratio(&mut self) -> Result<Value, Error> {
+        let (above, at) = (self.power()?, self.rest.start);
+        if self.peek() != Some(Kind::Ratio) {
+            return Ok(above);
+        }
+        self.rest.start += 1;
+        let below = self.power()?;
+        let is_whole = |x: &Value| {
+            x.radicand.is_none() && x.factor.to_constant().is_some_and(|x| x.is_integer())
+        };
+        if self.is_python || !is_whole(&above) || !is_whole(&below) {
+            return Err(self.error(at, "`//` is read only as Julia's fraction of two integers; in Python it rounds down, so write `/`"));
+        }
+        self.divide(above, below).map_err(|error| self.place(at, error))
     }
 
     /// A signed power. Every recursion passes through here, so the depth is counted here.
@@ -227,12 +279,7 @@ impl<'a> Reader<'a> {
     }
 
     fn number(&mut self, text: &str, at: usize) -> Result<Value, Error> {
-        let mut text = std::borrow::Cow::from(text);
-        if text.contains(['*', '`']) {
-            let (body, power) = text.split_once("*^").unwrap_or((&text, "0"));
-            text = format!("{}e{power}", body.split('`').next().unwrap_or(body)).into();
-        }
-        let value = literal(&text, self.expander.limits)
+        let value = literal(&number_text(text), self.expander.limits)
             .and_then(|decimal| self.expander.constant(decimal.to_rational()));
         Ok(value.map_err(|error| self.place(at, error))?.into())
     }
@@ -252,7 +299,14 @@ impl<'a> Reader<'a> {
         match self.peek() {
             Some(Kind::Open(_)) => {
                 let inside = self.group()?;
-                return self.whole(inside);
+                let Some(over) =
+                    outer(self.tokens, inside.clone()).find(|&i| self.tokens[i].kind == Kind::Over)
+                else {
+                    return self.whole(inside);
+                };
+                let [above, below] =
+                    [self.whole(inside.start..over)?, self.whole(over + 1..inside.end)?];
+                return self.divide(above, below).map_err(|error| self.place(over, error));
             }
             Some(Kind::Number | Kind::Fraction(..) | Kind::Frac | Kind::Name) => {
                 self.rest.start += 1
@@ -298,7 +352,7 @@ impl<'a> Reader<'a> {
     fn named(&mut self, at: usize) -> Result<Value, Error> {
         let is_call = matches!(self.peek(), Some(Kind::Open(_)));
         match self.spelling(at) {
-            "Rational" | "Fraction" | "Integer" | "QQ" | "ZZ" | "S" if is_call => {
+            name if is_call && CONSTRUCTORS.contains(&name) && !self.shadowed.contains(&name) => {
                 match &split(self.tokens, self.group()?)[..] {
                     [only] => self.whole(only.clone()),
                     [above, below] => {
@@ -325,6 +379,14 @@ impl<'a> Reader<'a> {
     }
 
     fn variable_at(&mut self, at: usize) -> Result<Value, Error> {
+        if let [open, index, _, ..] = self.tokens[self.rest.clone()]
+            && (open.kind, index.kind, open.partner) == (Kind::Open('['), Kind::Number, at + 3)
+        {
+            return Err(self.error(
+                at,
+                "this looks like an index; use one plain variable, and `*` for a product",
+            ));
+        }
         if self.variable.as_deref() != Some(self.spelling(at)) {
             let name = plain_name(self.spelling(at));
             if let Some(message) = objection(&name) {

@@ -1,5 +1,7 @@
 //! Splits a formula into tokens, whatever system wrote it, and pairs its brackets.
 
+use std::borrow::Cow;
+
 use crate::base::error::{Error, quoted};
 use crate::base::limits::{Limit, Limits};
 
@@ -17,7 +19,13 @@ pub(crate) enum Kind {
     Minus,
     Times,
     Divide,
+    /// Julia's `//`.
+    Ratio,
+    /// TeX's `\over`.
+    Over,
     Power,
+    /// `'` or `.T`.
+    Transpose,
     /// The bracket's opening character, or `?` for LaTeX's invisible ones, which match any.
     Open(char),
     Close(char),
@@ -48,21 +56,26 @@ const GREEK: [(&str, char); 28] = [
 
 /// LaTeX commands that only change the look.
 #[rustfmt::skip]
-const DECORATIONS: [&str; 24] = [
+const DECORATIONS: [&str; 26] = [
     "left", "right", "big", "Big", "bigg", "Bigg", "bigl", "bigr", "Bigl", "Bigr", "biggl",
     "biggr", "quad", "qquad", "displaystyle", "textstyle", "mathbf", "mathrm", "mathit",
-    "boldsymbol", "bm", "vec", "operatorname", "nonumber",
+    "boldsymbol", "bm", "vec", "operatorname", "nonumber", "mathsf", "rm",
 ];
 
 /// Spellings of more than one character, each before any prefix of it. `None` is skipped.
-const PHRASES: [(&str, Option<Kind>); 20] = [
+const PHRASES: [(&str, Option<Kind>); 25] = [
+    (".^", Some(Kind::Power)),
+    (".*", Some(Kind::Times)),
+    ("./", Some(Kind::Divide)),
+    (".'", Some(Kind::Transpose)),
+    (".T", Some(Kind::Transpose)),
+    ("//", Some(Kind::Ratio)),
     ("**", Some(Kind::Power)),
     (":=", Some(Kind::Equals)),
     ("==", Some(Kind::Equals)),
     ("|-->", Some(Kind::Equals)),
     ("->", Some(Kind::Equals)),
     ("&&", Some(Kind::Comma)),
-    (r"\\", Some(Kind::Comma)),
     (r"\{", Some(Kind::Open('{'))),
     (r"\}", Some(Kind::Close('{'))),
     (r"\left.", Some(Kind::Open('?'))),
@@ -110,24 +123,85 @@ fn braced(text: &str) -> usize {
     if text.as_bytes().get(inside.saturating_add(1)) == Some(&b'}') { inside + 2 } else { 0 }
 }
 
-/// The length of digits with a point and an exponent, which Mathematica writes as `*^`.
-pub(crate) fn number_length(text: &str) -> usize {
-    let digits = |from: usize| from + run(&text[from..], |c| c.is_ascii_digit());
-    let mut end = digits(0);
-    if text[end..].starts_with('.') && !text[end..].starts_with("..") {
-        end = digits(end + 1);
-    }
-    // Mathematica marks a number's precision after a backtick.
-    if text[end..].starts_with('`') {
-        end += run(&text[end..], |c| matches!(c, '`' | '.' | '0'..='9'));
-    }
-    let Some(rest) =
-        text[end..].strip_prefix(['e', 'E']).or_else(|| text[end..].strip_prefix("*^"))
-    else {
+fn digits_end(text: &str, from: usize) -> usize {
+    from + run(&text[from..], |c| c.is_ascii_digit())
+}
+
+/// The end of a power of ten that follows `end` after one of these marks, or `end`.
+fn exponent_end(text: &str, end: usize, marks: &[&str]) -> usize {
+    let Some(rest) = marks.iter().find_map(|mark| text[end..].strip_prefix(mark)) else {
         return end;
     };
     let from = text.len() - rest.strip_prefix(['-', '+', '−']).unwrap_or(rest).len();
-    if digits(from) > from { digits(from) } else { end }
+    Some(digits_end(text, from)).filter(|&stop| stop > from).unwrap_or(end)
+}
+
+fn mantissa_length(text: &str) -> usize {
+    let end = digits_end(text, 0);
+    if text[end..].starts_with('.') && !text[end..].starts_with("..") {
+        digits_end(text, end + 1)
+    } else {
+        end
+    }
+}
+
+/// The length of digits with a point and an exponent.
+pub(crate) fn decimal_length(text: &str) -> usize {
+    exponent_end(text, mantissa_length(text), &["e", "E"])
+}
+
+/// The same, as any system writes it: ``1.5`20*^-3`` in Mathematica, `1.5 E-3` in PARI/GP, and
+/// with `bigfloats`, `1.5b-3` in Maxima.
+fn number_length(text: &str, bigfloats: bool) -> usize {
+    let mut end = mantissa_length(text);
+    let marks = if text[..end].contains('.') { 4 + usize::from(bigfloats) } else { 3 };
+    if text[end..].starts_with('`') {
+        end += run(&text[end..], |c| matches!(c, '`' | '.' | '0'..='9'));
+    }
+    exponent_end(text, end, &["e", "E", "*^", " E", "b"][..marks])
+}
+
+/// The plain form of a [`Kind::Number`] token.
+pub(crate) fn number_text(text: &str) -> Cow<'_, str> {
+    let Some(mark) = text.find(['`', '*', ' ', 'b']) else { return text.into() };
+    let power = text[mark..].rfind(['^', 'e', 'E', 'b']).map_or("0", |i| &text[mark + i + 1..]);
+    format!("{}e{power}", &text[..mark]).into()
+}
+
+/// The length of a prompt such as `Out[3]=`, `(%o3)`, `%3 =` or `julia>`, or 0.
+fn prompt_length(text: &str) -> usize {
+    let start = text.trim_start();
+    let numbered =
+        [("Out[", "]"), ("In[", "]"), ("In [", "]"), ("(%o", ")"), ("(%i", ")"), ("%", "")]
+            .into_iter()
+            .find_map(|(open, close)| {
+                let rest = start.strip_prefix(open)?;
+                let rest = rest[Some(digits_end(rest, 0)).filter(|&count| count > 0)?..]
+                    .strip_prefix(close)?;
+                let rest = rest
+                    .strip_prefix("//")
+                    .map_or(rest, |form| &form[run(form, is_letter)..])
+                    .trim_start();
+                [":=", "=", ":"]
+                    .iter()
+                    .find_map(|sign| rest.strip_prefix(sign))
+                    .or((close == ")").then_some(rest))
+            });
+    let rest = numbered.or_else(|| {
+        [">>>", ">>", "julia>", "sage:"].iter().find_map(|prompt| start.strip_prefix(prompt))
+    });
+    rest.map_or(0, |rest| text.len() - rest.len())
+}
+
+/// The length of the space that may follow LaTeX's `\\`, such as `[2pt]`.
+fn row_space(text: &str) -> usize {
+    let length = text
+        .strip_prefix('[')
+        .map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit() || "-. ".contains(c)));
+    let units = ["pt]", "ex]", "em]", "mm]", "cm]", "in]", "bp]"];
+    length
+        .and_then(|rest| units.iter().find_map(|unit| rest.strip_prefix(unit)))
+        .map_or(0, |rest| text.len() - rest.len())
 }
 
 fn is_letter(c: char) -> bool {
@@ -159,6 +233,8 @@ fn command(text: &str) -> Option<(Option<Kind>, usize)> {
         "frac" | "dfrac" | "tfrac" | "cfrac" => Kind::Frac,
         "cdot" | "times" | "ast" => Kind::Times,
         "div" => Kind::Divide,
+        "over" => Kind::Over,
+        "cr" => Kind::Comma,
         "langle" => Kind::Open('<'),
         "rangle" => Kind::Close('<'),
         "lbrace" => Kind::Open('{'),
@@ -200,7 +276,8 @@ fn single(c: char) -> Option<Kind> {
         '>' | '⟩' | '\u{232a}' | '\u{3009}' => Kind::Close('<'),
         ',' | ';' | ':' | '|' | '，' => Kind::Comma,
         '=' | '≔' | '↦' | '→' => Kind::Equals,
-        '√' | '∞' => Kind::Name,
+        '\'' | '′' => Kind::Transpose,
+        '√' | '∞' | '⊤' => Kind::Name,
         _ => {
             return FRACTIONS
                 .iter()
@@ -218,11 +295,11 @@ fn is_python_parameter(text: &str) -> bool {
 }
 
 /// The next token's kind, or `None` for something to skip, and its length.
-fn next(text: &str, first: char) -> Option<(Option<Kind>, usize)> {
+fn next(text: &str, first: char, bigfloats: bool) -> Option<(Option<Kind>, usize)> {
     if first.is_ascii_digit()
         || (first == '.' && text[1..].starts_with(|c: char| c.is_ascii_digit()))
     {
-        return Some((Some(Kind::Number), number_length(text)));
+        return Some((Some(Kind::Number), number_length(text, bigfloats)));
     }
     if is_letter(first) {
         let word = run(text, |c| is_letter(c) || c.is_ascii_digit() || ('₀'..='₉').contains(&c));
@@ -239,10 +316,19 @@ fn next(text: &str, first: char) -> Option<(Option<Kind>, usize)> {
     {
         return Some(found);
     }
+    if let Some(rest) = text.strip_prefix(r"\\") {
+        return Some((Some(Kind::Comma), 2 + row_space(rest)));
+    }
+    // MATLAB's `@(t)` names the variable, as the formulas do again.
+    if let Some(rest) = text.strip_prefix("@(")
+        && rest[run(rest, |c| c.is_alphanumeric() || c == ' ')..].starts_with(')')
+    {
+        return Some((None, run(text, |c| c != ')') + 1));
+    }
     if let Some((phrase, kind)) = PHRASES.iter().find(|(phrase, _)| text.starts_with(phrase)) {
         return Some((*kind, phrase.len()));
     }
-    // Beside ordinary spaces: LaTeX's alignment marks, and what copying from a page leaves behind.
+    // Beside ordinary spaces: LaTeX's `&`, which may later prove to part two columns, and what copying from a page leaves behind.
     if first.is_whitespace()
         || matches!(first, '$' | '&' | '~' | '\u{200b}'..='\u{200d}' | '\u{2060}'..='\u{2063}' | '\u{feff}')
     {
@@ -256,13 +342,55 @@ fn next(text: &str, first: char) -> Option<(Option<Kind>, usize)> {
     }
 }
 
+/// Whether the gap between two tokens parts two columns: by LaTeX's `&` where that aligns nothing,
+/// or by a space in the square brackets of MATLAB and Julia.
+fn starts_column(
+    text: &str,
+    [before, after]: [Token; 2],
+    opener: Option<Token>,
+    is_matlab: bool,
+) -> Result<bool, Error> {
+    let is_edge = |kind| matches!(kind, Kind::Comma | Kind::Equals);
+    let ends_value = matches!(
+        before.kind,
+        Kind::Number | Kind::Name | Kind::Close(_) | Kind::Superscript | Kind::Fraction(..)
+    );
+    if before.end == after.start
+        || !ends_value
+        || is_edge(after.kind)
+        || matches!(after.kind, Kind::Close(_))
+    {
+        return Ok(false);
+    }
+    let gap = &text[before.end..after.start];
+    if let Some(offset) = gap.split('#').next().and_then(|gap| gap.find('&')) {
+        let is_table = opener.is_some_and(|open| {
+            text[open.start..].starts_with(r"\begin") || text[..open.start].ends_with("matrix")
+        });
+        let stray = || {
+            Error::parse("`&` parts columns only in a LaTeX matrix")
+                .pointing(text, before.end + offset)
+        };
+        return if is_table { Ok(true) } else { Err(stray()) };
+    }
+    let is_sign = matches!(after.kind, Kind::Plus | Kind::Minus)
+        && !text[after.end..].starts_with(char::is_whitespace);
+    let starts_value = is_sign || matches!(after.kind, Kind::Number | Kind::Name | Kind::Open(_));
+    Ok(is_matlab && starts_value && opener.is_some_and(|open| open.kind == Kind::Open('[')))
+}
+
 /// The tokens of a text, without the punctuation that may end a statement.
-pub(crate) fn tokens(text: &str, limits: &Limits) -> Result<Vec<Token>, Error> {
+pub(crate) fn tokens(text: &str, bigfloats: bool, limits: &Limits) -> Result<Vec<Token>, Error> {
     let fail = |message: String, offset| Err(Error::parse(message).pointing(text, offset));
     let (mut tokens, mut open): (Vec<Token>, Vec<usize>) = Default::default();
-    let mut start = 0;
+    let mut start = prompt_length(text);
+    let is_matlab = text.contains("@(")
+        || [".^", ".*", "./"]
+            .iter()
+            .flat_map(|sign| text.match_indices(sign))
+            .any(|(i, _)| text[..i].ends_with(|c: char| !c.is_ascii_digit()));
     while let Some(first) = text[start..].chars().next() {
-        let (kind, length) = match next(&text[start..], first) {
+        let (kind, length) = match next(&text[start..], first, bigfloats) {
             _ if !first.is_ascii_alphanumeric()
                 && RANGE_SIGNS.iter().any(|sign| text[start..].starts_with(sign)) =>
             {
@@ -291,6 +419,13 @@ pub(crate) fn tokens(text: &str, limits: &Limits) -> Result<Vec<Token>, Error> {
             }
         };
         if let Some(kind) = kind {
+            let token = Token { kind, start, end: start + length, partner: tokens.len() };
+            let opener = open.last().map(|&i| tokens[i]);
+            if let Some(&before) = tokens.last()
+                && starts_column(text, [before, token], opener, is_matlab)?
+            {
+                tokens.push(Token { kind: Kind::Comma, start: before.end, end: start, ..token });
+            }
             let mut partner = tokens.len();
             if let Kind::Open(_) = kind {
                 open.push(partner);

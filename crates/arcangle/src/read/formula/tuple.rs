@@ -5,21 +5,19 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use crate::base::error::Error;
+use crate::base::limits::{Limit, Limits};
 use crate::read::formula::lexer::{Kind, Token, plain_name};
 
 /// Names that build a vector from a list.
-const WRAPPERS: [&str; 10] = [
-    "vector",
-    "Vector",
-    "Matrix",
-    "matrix",
-    "ImmutableMatrix",
-    "Array",
-    "Tuple",
-    "List",
-    "Point",
-    "Point2D",
+#[rustfmt::skip]
+const WRAPPERS: [&str; 16] = [
+    "vector", "Vector", "Matrix", "matrix", "ImmutableMatrix", "ImmutableDenseMatrix", "MutableDenseMatrix",
+    "Array", "array", "Tuple", "List", "Point", "Point2D", "Point3D", r"\pmatrix", "transpose",
 ];
+
+/// What may follow a vector to transpose it, once braces are left out.
+const TRANSPOSES: [&str; 10] =
+    ["'", "′", ".'", ".T", "ᵀ", "^T", "^t", "^⊤", r"^\top", r"^\intercal"];
 
 /// The indices of the tokens in a range that are not inside brackets. A group counts as its opener.
 pub(crate) fn outer(tokens: &[Token], range: Range<usize>) -> impl Iterator<Item = usize> {
@@ -56,6 +54,14 @@ pub(crate) fn split(tokens: &[Token], range: Range<usize>) -> Vec<Range<usize>> 
     parts
 }
 
+/// Whether a label is Maple's `(2)`.
+fn is_index(label: &[Token]) -> bool {
+    matches!(
+        label.iter().map(|token| token.kind).collect_array(),
+        Some([Kind::Open(_), Kind::Number, Kind::Close(_)])
+    )
+}
+
 /// Separates `p(t) :=` and the like from what it names.
 fn unlabel(
     text: &str,
@@ -73,8 +79,7 @@ fn unlabel(
             Kind::Name | Kind::Open(_) | Kind::Close(_) | Kind::Comma | Kind::Equals
         )
     };
-    let is_maple_index = matches!(&tokens[part.start..equals], [_, number, close] if number.kind == Kind::Number && close.partner == part.start);
-    if !is_maple_index && !tokens[part.start..equals].iter().all(is_plain) {
+    if !is_index(&tokens[part.start..equals]) && !tokens[part.start..equals].iter().all(is_plain) {
         let message = "only a name such as `x` or `p(t)` may stand before this; an implicit equation is no parametric curve";
         return Err(Error::parse(message).pointing(text, tokens[equals].start));
     }
@@ -95,25 +100,104 @@ pub(crate) fn is_label(text: &str, tokens: &[Token], equals: usize) -> bool {
         && rest.iter().all(|token| spelling(token) != spelling(&tokens[0]))
 }
 
-/// The inside of a range that is one bracketed group, perhaps after a wrapper's name.
-fn unwrapped(text: &str, tokens: &[Token], range: Range<usize>) -> Option<Range<usize>> {
-    let first = tokens[range.clone()].first()?;
-    let is_wrapped = WRAPPERS.contains(&&text[first.start..first.end]);
-    // Maple writes `Vector[row](2, {(1) = …, (2) = …})`.
-    let groups = outer(tokens, range.start + usize::from(is_wrapped)..range.end).collect_vec();
-    let (&opener, earlier) = groups.split_last()?;
-    if !groups.iter().all(|&i| matches!(tokens[i].kind, Kind::Open(_)))
-        || earlier.len() > usize::from(is_wrapped)
-    {
-        return None;
-    }
-    let inside = opener + 1..range.end - 1;
-    match outer(tokens, inside.clone()).map(|i| (i, tokens[i].kind)).collect_vec()[..] {
-        [(_, Kind::Number), (_, Kind::Comma), (list, Kind::Open('{' | '['))] if is_wrapped => {
-            Some(list..inside.end)
+/// A list, as far as what stands around it tells.
+#[derive(Default)]
+struct List {
+    range: Range<usize>,
+    /// The token that gives its length, and whether missing entries are zero, as in Maple's vectors.
+    length: Option<(usize, bool)>,
+    /// Whether it stands in Mathematica's braces.
+    is_braced: bool,
+    /// The names in `(x, y) = …`.
+    names: Vec<Range<usize>>,
+}
+
+/// The range without a sign that transposes it.
+fn untransposed(text: &str, tokens: &[Token], range: Range<usize>) -> Range<usize> {
+    let is_transpose = |&from: &usize| {
+        let signs = tokens[from..range.end].iter().map(|token| &text[token.start..token.end]);
+        TRANSPOSES.contains(&&*signs.filter(|sign| !["{", "}"].contains(sign)).join(""))
+    };
+    let mut starts = outer(tokens, range.clone()).skip(1).filter(|from| range.end - from < 8);
+    range.start..starts.find(is_transpose).unwrap_or(range.end)
+}
+
+impl List {
+    /// The inside of a range that is one bracketed group, perhaps after a wrapper's name.
+    fn inner(&self, text: &str, tokens: &[Token], range: Range<usize>) -> Option<Self> {
+        let range = untransposed(text, tokens, range);
+        let name = tokens[range.clone()].first().map(|first| &text[first.start..first.end])?;
+        let is_wrapped = WRAPPERS.contains(&name);
+        // Maple writes `Vector[row](2, {(1) = …, (2) = …})`.
+        let groups = outer(tokens, range.start + usize::from(is_wrapped)..range.end).collect_vec();
+        let (&opener, earlier) = groups.split_last()?;
+        let is_orientation = |&i: &usize| is_wrapped && tokens[i].kind == Kind::Open('[');
+        if !matches!(tokens[opener].kind, Kind::Open(_))
+            || earlier.len() > 1
+            || !earlier.iter().all(is_orientation)
+        {
+            return None;
         }
-        _ => Some(inside),
+        let (inside, names) = (opener + 1..range.end - 1, self.names.clone());
+        Some(match outer(tokens, inside.clone()).map(|i| (i, tokens[i].kind)).collect_vec()[..] {
+            [(length, Kind::Number), (_, Kind::Comma), (list, Kind::Open('{' | '['))]
+                if is_wrapped =>
+            {
+                Self {
+                    range: list..inside.end,
+                    length: Some((length, name == "Vector")),
+                    is_braced: false,
+                    names,
+                }
+            }
+            _ => Self { range: inside, length: self.length, is_braced: name == "{", names },
+        })
     }
+}
+
+/// Refuses rows of several columns.
+fn check_shape(text: &str, tokens: &[Token], parts: &[Range<usize>]) -> Result<(), Error> {
+    let gaps = parts
+        .iter()
+        .tuple_windows()
+        .map(|(a, b)| &text[tokens[a.end - 1].end..tokens[b.start].start])
+        .collect_vec();
+    let is_spaced = |part: &Range<usize>| {
+        let is_value =
+            |i: usize| matches!(tokens[i].kind, Kind::Number | Kind::Name | Kind::Open(_));
+        let is_blank = |a: usize, b: usize| {
+            text[tokens[tokens[a].partner].end..tokens[b].start].chars().all_equal_value()
+                == Ok(' ')
+        };
+        outer(tokens, part.clone())
+            .tuple_windows()
+            .any(|(a, b)| is_value(a) && is_value(b) && is_blank(a, b))
+    };
+    let rows = gaps.split(|gap| {
+        [r"\\", r"\cr", ";", "|", "\n"].iter().any(|sign| gap.contains(sign))
+            && !(gap.contains(',') && gap.contains('\n'))
+    });
+    let rows = rows.collect_vec();
+    let has_columns = rows
+        .iter()
+        .copied()
+        .flatten()
+        .any(|gap| gap.contains('&') && !gap.contains(',') || gap.trim().is_empty());
+    let is_square_bracket =
+        parts[0].start.checked_sub(1).is_some_and(|i| &text[tokens[i].start..tokens[i].end] == "[");
+    let message = if rows.len() > 1
+        && (has_columns || (!rows[0].is_empty() && rows.iter().map(|row| row.len()).all_equal()))
+    {
+        "this is a matrix of several rows and columns; a curve is one row or one column"
+    } else if is_square_bracket
+        && gaps.iter().any(|gap| gap.contains(';'))
+        && parts.iter().all(is_spaced)
+    {
+        "this may be a matrix with spaces between its columns; write `*` for each product"
+    } else {
+        return Ok(());
+    };
+    Err(Error::parse(message).pointing(text, tokens[parts[0].start].start))
 }
 
 /// Refuses separators that more likely mean something else: decimal commas, or a projective point.
@@ -186,38 +270,102 @@ fn places(text: &str, labels: &[&[Token]]) -> Result<Vec<usize>, Error> {
     Ok(ranks.unwrap_or_else(|| (0..names.len()).collect()))
 }
 
-/// The token ranges of the coordinates. Those labelled x, y and z, or by number, are put in order.
-pub(crate) fn coordinates(text: &str, tokens: &[Token]) -> Result<Vec<Range<usize>>, Error> {
-    let mut range = 0..tokens.len();
+/// The coordinates of a formula.
+pub(crate) struct Coordinates {
+    /// The tokens of each, in order. `None` is a zero that is left out.
+    pub(crate) parts: Vec<Option<Range<usize>>>,
+    /// Whether they stand in Mathematica's braces.
+    pub(crate) is_braced: bool,
+}
+
+/// Puts the parts in the order of their places, and fills a vector of a given length with zeros.
+fn arrange(
+    text: &str,
+    tokens: &[Token],
+    list: &List,
+    labels: &[&[Token]],
+    values: Vec<Range<usize>>,
+    limits: &Limits,
+) -> Result<Vec<Option<Range<usize>>>, Error> {
+    let is_indexed = labels.iter().all(|label| is_index(label));
+    let placed = places(text, labels)?
+        .into_iter()
+        .zip(values)
+        .sorted_by_key(|(place, _)| *place)
+        .collect_vec();
+    let needed =
+        if is_indexed { placed.last().map_or(0, |(place, _)| *place) } else { placed.len() };
+    let (length, fills) = list.length.map_or((Some(needed), true), |(i, fills)| {
+        (text[tokens[i].start..tokens[i].end].parse().ok(), fills)
+    });
+    let fits = |&length: &usize| length == needed || (fills && length > needed);
+    let has_bad_index = is_indexed
+        && labels
+            .iter()
+            .any(|label| !matches!(text[label[1].start..label[1].end].parse::<usize>(), Ok(1..)));
+    let Some(length) = length
+        .filter(fits)
+        .filter(|_| !has_bad_index && placed.iter().map(|(place, _)| place).all_unique())
+    else {
+        let at = list.length.map_or(list.range.start, |(i, _)| i);
+        return Err(Error::parse("the entries do not fit the vector's length or numbering")
+            .pointing(text, tokens[at].start));
+    };
+    limits.check(Limit::Dimension, length, "the dimension")?;
+    let mut parts = vec![None; length];
+    for (i, (place, value)) in placed.into_iter().enumerate() {
+        parts[if is_indexed { place - 1 } else { i }] = Some(value);
+    }
+    Ok(parts)
+}
+
+/// Finds the coordinates. Those labelled x, y and z, or by number, are put in order.
+pub(crate) fn coordinates(
+    text: &str,
+    tokens: &[Token],
+    limits: &Limits,
+) -> Result<Coordinates, Error> {
+    let mut list = List { range: 0..tokens.len(), ..List::default() };
     loop {
-        let mut parts = split(tokens, range);
+        let parts = split(tokens, list.range.clone());
         // `(x, y,)` is Python, and a last `\\` is common in LaTeX. `x, \\ y` separates twice.
         let is_line_end =
-            |i: usize| tokens.get(i).is_some_and(|token| &text[token.start..token.end] == r"\\");
+            |i: usize| tokens.get(i).is_some_and(|token| text[token.start..].starts_with(r"\\"));
         let last = parts.len() - 1;
         let spare = |(i, part): &(usize, Range<usize>)| {
             part.is_empty() && *i > 0 && (*i == last || is_line_end(part.end))
         };
-        parts = parts
-            .into_iter()
-            .enumerate()
-            .filter(|part| !spare(part))
-            .map(|(_, part)| part)
-            .collect();
-
-        let parts: Vec<_> =
-            parts.into_iter().map(|part| unlabel(text, tokens, part)).try_collect()?;
-        if let [(_, value)] = &parts[..]
-            && let Some(inside) = unwrapped(text, tokens, value.clone())
+        let parts = parts.into_iter().enumerate().filter(|part| !spare(part));
+        let parts: Vec<_> = parts.map(|(_, part)| unlabel(text, tokens, part)).try_collect()?;
+        if let [(label, value)] = &parts[..]
+            && !is_index(&tokens[label.clone()])
+            && let Some(inner) = list.inner(text, tokens, value.clone())
         {
-            range = inside;
+            let is_definition =
+                tokens.get(label.end).is_some_and(|sign| text[sign.start..sign.end].contains('='));
+            let names = outer(tokens, label.clone())
+                .last()
+                .filter(|&i| i == label.start || tokens[i - 1].kind == Kind::Equals);
+            let names = names
+                .filter(|_| is_definition)
+                .and_then(|i| list.inner(text, tokens, i..label.end));
+            list = List {
+                names: names.map_or(inner.names.clone(), |names| split(tokens, names.range)),
+                ..inner
+            };
             continue;
         }
-        let labels = parts.iter().map(|(label, _)| &tokens[label.clone()]).collect_vec();
-        let values = parts.iter().map(|(_, value)| value.clone()).collect_vec();
-        check_separators(text, tokens, &values, labels.iter().any(|label| !label.is_empty()))?;
-        let placed =
-            places(text, &labels)?.into_iter().zip(values).sorted_by_key(|(place, _)| *place);
-        return Ok(placed.map(|(_, value)| value).collect());
+        let is_labelled = parts.iter().any(|(label, _)| !label.is_empty());
+        let (mut labels, values): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+        check_separators(text, tokens, &values, is_labelled)?;
+        if !is_labelled && values.iter().all(|value| !value.is_empty()) {
+            check_shape(text, tokens, &values)?;
+            labels = if list.names.len() == values.len() { list.names.clone() } else { labels };
+        }
+        let labels = labels.into_iter().map(|label| &tokens[label]).collect_vec();
+        return Ok(Coordinates {
+            parts: arrange(text, tokens, &list, &labels, values, limits)?,
+            is_braced: list.is_braced,
+        });
     }
 }

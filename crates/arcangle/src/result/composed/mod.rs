@@ -1,69 +1,32 @@
-//! The reparameterized curve p∘r.
+//! The reparameterized curve p∘r: the one evaluator of a whole curve.
+//!
+//! z finds its segment, then its piece, then its [cell](cells), on which p is expanded. Python
+//! calls this, and the scripts print the same plan.
 
+pub(crate) mod balls;
+pub(crate) mod cells;
 pub(crate) mod floats;
 
-use arcangle_integrate::{Ball, BallPoly};
+use std::sync::OnceLock;
+
+use arcangle_integrate::Ball;
 use itertools::Itertools;
 
 use crate::algorithm::fit::Fit;
-use crate::algorithm::moments::Piece;
-use crate::algorithm::solution::Solution;
-use crate::algorithm::speed::Weight;
+use crate::algorithm::solution::Partition;
 use crate::base::error::Error;
-use crate::curve::segment::Curve;
-use crate::result::composed::floats::FloatCurve;
-use crate::result::map::Stage;
-use crate::result::map::balls::{BallMap, hull_over};
+use crate::number::certify::certify;
+use crate::result::composed::balls::BallComposed;
+use crate::result::composed::floats::{FloatCells, FloatCurve};
+use crate::result::map::balls::{candidates, hull_over};
+use crate::result::map::floats::{Breakpoints, FloatMap};
 use crate::result::segment::Reparameterization;
-
-/// A curve's numerators and denominators at a precision.
-#[derive(Clone, Debug)]
-pub(crate) struct BallCurve(Vec<[BallPoly; 2]>);
-
-impl BallCurve {
-    pub(crate) fn new(curve: &Curve, precision: u32) -> Self {
-        let parts = curve.coordinates().iter().map(|x| [x.numerator(), x.denominator()]);
-        Self(parts.map(|pair| pair.map(|p| BallPoly::from_int_poly(p, precision))).collect())
-    }
-
-    pub(crate) fn point(&self, t: &Ball) -> Vec<Ball> {
-        self.0.iter().map(|[above, below]| above.eval(t) / below.eval(t)).collect()
-    }
-}
-
-/// p∘r and its speed, in balls.
-#[derive(Clone, Debug)]
-pub(crate) struct BallComposed {
-    pub(crate) map: BallMap,
-    pub(crate) curve: BallCurve,
-    pub(crate) weight: Weight,
-    /// For each piece, the polynomial q with ω·|dt/dσ| = |q(t)|·√f(t)/|d(t)|.
-    pub(crate) numerators: Vec<BallPoly>,
-}
-
-impl BallComposed {
-    pub(crate) fn new(fit: &Fit, solution: &Solution) -> Result<Self, Error> {
-        let (problem, precision) = (&fit.problem, solution.t[0].precision());
-        let numerator = |i| {
-            let piece = Piece::new(&fit.knots, &solution.t, i, problem.options.method);
-            Ok::<_, Error>(&piece.deflated(&problem.speed.g)? * &BallPoly::new([piece.gain()]))
-        };
-        Ok(Self {
-            map: BallMap::new(fit, solution, Stage::R),
-            curve: BallCurve::new(&problem.curve, precision),
-            weight: problem.speed.enclose(precision),
-            numerators: (0..fit.pieces()).map(numerator).try_collect()?,
-        })
-    }
-
-    /// The speed by the formula of piece i.
-    pub(crate) fn speed_on(&self, i: usize, z: &Ball) -> Ball {
-        let piece = &self.map.pieces[i];
-        self.weight.times(&self.numerators[i], &piece.eval(z)) * piece.sigma_slope(z)
-    }
-}
+use crate::result::whole::{SplineReparameterization, Whole};
 
 /// The reparameterized curve p∘r on [0, 1], in balls and in `f64`.
+///
+/// The points at 0 and 1 are the ends of the curve, also where its first or last segment takes no
+/// share of z.
 ///
 /// ```
 /// let result = arcangle::reparameterize(&"(t, t^3)".parse()?, &arcangle::Options::new())?;
@@ -80,36 +43,81 @@ impl BallComposed {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Composed {
-    balls: BallComposed,
-    floats: FloatCurve,
+    fits: Vec<Fit>,
+    shares: Partition,
+    balls: Vec<BallComposed>,
+    pub(crate) floats: FloatCurve,
+    /// Each segment's cells for its speed, once that is asked for.
+    speeds: Vec<OnceLock<Result<FloatCells, Error>>>,
 }
 
 impl Composed {
-    pub(crate) fn new(fit: &Fit) -> Result<Self, Error> {
-        let coeffs = fit.problem.curve.coordinates().len() * (fit.problem.curve.degree() + 1);
-        fit.problem
-            .options
-            .limits
-            .check_result(fit.pieces().saturating_mul(coeffs) / 40, fit.figures.digits)?;
-        fit.certify(fit.figures.digits, |solution, attempt| {
-            let balls = BallComposed::new(fit, solution)?;
-            Ok(Self { floats: FloatCurve::new(&balls, &attempt.context)?, balls })
-        })
+    pub(crate) fn new(whole: Whole<'_>) -> Result<Self, Error> {
+        let (options, fits) =
+            (whole.options(), whole.segments.iter().map(|x| x.fit.clone()).collect_vec());
+        let (shares, balls, starts, maps) =
+            certify(options, options.digits, whole.guard(), |attempt| {
+                let solutions = whole.solutions(attempt)?;
+                let balls = attempt
+                    .context
+                    .map(fits.len(), 100, |i| BallComposed::new(&fits[i], &solutions[i]))?;
+                let maps: Vec<_> =
+                    balls.iter().map(|segment| FloatMap::new(&segment.map)).try_collect()?;
+                let shares = whole.shares(&solutions);
+                let starts = Breakpoints::new(&shares.points)?;
+                Ok((shares, balls, starts, maps))
+            })?;
+        let floats = FloatCurve::new(&fits, starts, maps)?;
+        Ok(Self { speeds: vec![OnceLock::new(); fits.len()], fits, shares, balls, floats })
     }
 
     /// The number of coordinates.
     pub fn dimension(&self) -> usize {
-        self.balls.curve.0.len()
+        self.floats.dimension()
     }
 
-    /// Encloses the point p(r(z)). See [`Map::eval`](crate::Map::eval) for z outside [0, 1].
+    /// Each segment with a share of z that z may lie in, and the z of its own there.
+    fn locals<'a>(&'a self, z: &'a Ball) -> impl Iterator<Item = (usize, Ball)> + 'a {
+        let Partition { points, steps, .. } = &self.shares;
+        let local =
+            move |i: usize| if steps.len() == 1 { z.clone() } else { (z - &points[i]) / &steps[i] };
+        let moving = candidates(points, z).filter(|&i| !self.is_passed_over(i));
+        moving
+            .map(move |i| (i, local(i)))
+            .filter(|(_, z)| !z.is_negative() && !(z - 1).is_positive())
+    }
+
+    fn is_passed_over(&self, segment: usize) -> bool {
+        self.shares.steps[segment].is_exact() && self.shares.steps[segment].contains_zero()
+    }
+
+    /// Encloses the point p(r(z)). See [`Map::eval`](crate::Map::eval) for z outside [0, 1]. Where
+    /// the curve jumps between two segments, the balls hold both limits.
     pub fn point(&self, z: &Ball) -> Vec<Ball> {
-        self.balls.curve.point(&self.balls.map.eval(z))
+        let ends = [(0, 0), (self.balls.len() - 1, 1)]
+            .map(|(i, end)| (i, Ball::from_i64(end, z.precision())));
+        let mut places = ends.into_iter().filter(|(_, end)| z.overlaps(end)).collect_vec();
+        if places.is_empty() || !z.is_exact() {
+            places.extend(self.locals(z));
+        }
+        let points =
+            places.iter().map(|(i, z)| self.balls[*i].curve.point(&self.balls[*i].map.eval(z)));
+        points
+            .reduce(|a, b| a.iter().zip(&b).map(|(a, b)| a.hull(b)).collect())
+            .unwrap_or_else(|| vec![Ball::whole(z.precision()); self.dimension()])
     }
 
     /// Encloses the speed of p∘r. At a knot, where it may jump, the ball holds both limits.
     pub fn speed(&self, z: &Ball) -> Ball {
-        hull_over(&self.balls.map.inputs, z, |i| self.balls.speed_on(i, z))
+        let speed = |(i, z): (usize, Ball)| {
+            let segment = &self.balls[i];
+            hull_over(&segment.map.inputs, &z, |piece| segment.speed_on(piece, &z))
+                / &self.shares.steps[i]
+        };
+        self.locals(z)
+            .map(speed)
+            .reduce(|a, b| a.hull(&b))
+            .unwrap_or_else(|| Ball::whole(z.precision()))
     }
 
     /// The point in `f64`, with z clamped to [0, 1]. See [`error_bound_f64`](Self::error_bound_f64).
@@ -144,13 +152,38 @@ impl Composed {
 
     /// The speed of p∘r in `f64`, for plots. It carries no stated bound.
     pub fn speed_f64(&self, z: f64) -> f64 {
-        self.floats.speed(z)
+        let (mut i, local) = self.floats.segment_at(z);
+        // At an end, a segment without a share gives way to the nearest one that has some.
+        if self.is_passed_over(i) {
+            let mut moving = (0..self.fits.len()).filter(|&i| !self.is_passed_over(i));
+            i = if z > 0.5 { moving.next_back() } else { moving.next() }.unwrap_or(i);
+        }
+        match self.speeds[i].get_or_init(|| FloatCells::of_speed(&self.fits[i])) {
+            Ok(cells) => {
+                cells.speed(&self.floats.segments[i].0, local) / self.shares.steps[i].to_f64()
+            }
+            Err(_) => self.speed(&Ball::from_f64(z.clamp(0.0, 1.0), 64)).to_f64(),
+        }
     }
 }
 
 impl Reparameterization {
     /// The reparameterized curve p∘r.
     pub fn composed(&self) -> Result<Composed, Error> {
-        Composed::new(&self.fit)
+        Composed::new(self.whole())
+    }
+}
+
+impl SplineReparameterization {
+    /// The reparameterized curve as a whole, with each segment on its share of z.
+    ///
+    /// ```
+    /// let path = arcangle::Parser::new().svg_path("M0 0 Q1 1 2 0 L5 5")?;
+    /// let curve = arcangle::reparameterize_spline(&path, &arcangle::Options::new())?.composed()?;
+    /// assert_eq!([0.0, 1.0].map(|z| curve.point_f64(z)), [[0.0, 0.0], [5.0, 5.0]]);
+    /// # Ok::<(), arcangle::Error>(())
+    /// ```
+    pub fn composed(&self) -> Result<Composed, Error> {
+        Composed::new(self.whole())
     }
 }

@@ -5,7 +5,14 @@ use arcangle_integrate::Ball;
 use crate::algorithm::fit::Fit;
 use crate::algorithm::moments::Piece;
 use crate::algorithm::solution::Solution;
-use crate::result::map::Stage;
+
+/// Which of the three maps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stage {
+    Phi,
+    Mobius,
+    R,
+}
 
 /// One piece, seen from its anchor.
 #[derive(Clone, Debug)]
@@ -49,6 +56,19 @@ impl BallPiece {
         &self.odds / (self.share(input).1.square() * self.length.abs())
     }
 
+    /// The input at a distance v from the anchor (half 0) or from the other end: the nearer end of
+    /// the piece's inputs, 0 for the left one, and the distance from that.
+    pub(crate) fn input_at(&self, half: usize, v: &Ball) -> (usize, Ball) {
+        let [x, rest] = if half == 0 { [v.clone(), -(v - 1)] } else { [-(v - 1), v.clone()] };
+        let near = x.pow(self.power) * &self.odds;
+        let far = (1..self.power).fold(rest.clone(), |sum, _| sum * &x + &rest);
+        let is_far = (&near - &far).is_positive();
+        (
+            self.side ^ usize::from(is_far),
+            if is_far { &far } else { &near } / (&near + &far) * self.length.abs(),
+        )
+    }
+
     fn inverse(&self, output: &Ball) -> Ball {
         let sigma = ((output - &self.origin) / &self.step).pow(self.power);
         let above = &sigma * &self.odds;
@@ -58,6 +78,7 @@ impl BallPiece {
 
 #[derive(Clone, Debug)]
 pub(crate) struct BallMap {
+    pub(crate) stage: Stage,
     pub(crate) inputs: Vec<Ball>,
     pub(crate) outputs: Vec<Ball>,
     pub(crate) pieces: Vec<BallPiece>,
@@ -114,6 +135,7 @@ impl BallMap {
             }
         };
         Self {
+            stage,
             inputs: from.points.clone(),
             outputs: outputs.clone(),
             pieces: (0..t.len() - 1).map(piece).collect(),

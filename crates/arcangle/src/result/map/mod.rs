@@ -6,27 +6,19 @@
 
 pub(crate) mod balls;
 pub(crate) mod floats;
-pub(crate) mod formula;
-
-use std::fmt;
+pub(crate) mod terms;
 
 use arcangle_integrate::Ball;
 
 use crate::algorithm::fit::Fit;
 use crate::base::error::Error;
-use crate::result::map::balls::BallMap;
+use crate::result::map::balls::{BallMap, Stage};
 use crate::result::map::floats::FloatMap;
-use crate::result::map::formula::Term;
+use crate::result::map::terms::Terms;
 use crate::result::segment::Reparameterization;
-use crate::write::syntax::Syntax;
 
-/// Which of the three maps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Stage {
-    Phi,
-    Mobius,
-    R,
-}
+/// A formula that is meant to be run has at least this many digits.
+pub(crate) const RUNNING_DIGITS: u32 = 15;
 
 /// A rising piecewise map on [0, 1]: the paper's φ, m or r. `Display` prints its formula.
 ///
@@ -48,19 +40,29 @@ pub(crate) enum Stage {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Map {
-    stage: Stage,
-    balls: BallMap,
+    pub(crate) balls: BallMap,
     floats: FloatMap,
-    terms: Vec<Term>,
+    /// The numbers of a formula that is read, and of one that is run if that needs more digits.
+    terms: (Terms, Option<Terms>),
 }
 
 impl Map {
     pub(crate) fn new(fit: &Fit, stage: Stage) -> Result<Self, Error> {
-        fit.certify(fit.figures.digits, |solution, attempt| {
+        let digits = fit.figures.digits;
+        fit.certify(digits.max(RUNNING_DIGITS), |solution, _| {
             let balls = BallMap::new(fit, solution, stage);
-            let terms = formula::terms(fit, &balls, stage, attempt)?;
-            Ok(Self { stage, floats: FloatMap::new(&balls)?, balls, terms })
+            let floats = FloatMap::new(&balls)?;
+            let terms = |digits| Terms::new(fit, solution, &balls, digits);
+            let terms = (
+                terms(digits)?,
+                (digits < RUNNING_DIGITS).then(|| terms(RUNNING_DIGITS)).transpose()?,
+            );
+            Ok(Self { balls, floats, terms })
         })
+    }
+
+    pub(crate) fn terms(&self, is_run: bool) -> &Terms {
+        self.terms.1.as_ref().filter(|_| is_run).unwrap_or(&self.terms.0)
     }
 
     /// Encloses the map's value. Any part of the ball outside [0, 1] is ignored, and a ball wholly
@@ -77,8 +79,8 @@ impl Map {
     /// The value in `f64`, with the input clamped to [0, 1].
     ///
     /// It is within 2⁻⁴⁸·max|end of the range| of the exact value at an input within 2⁻⁵⁰, if
-    /// that size is a normal `f64`. No bound
-    /// without the second part can hold, because the slope is infinite where a radical starts.
+    /// that size is a normal `f64`. No bound without the second part can hold, because the slope
+    /// is infinite where a radical starts. The values at 0 and 1 are the ends of the range.
     pub fn eval_f64(&self, input: f64) -> f64 {
         self.floats.eval(input)
     }
@@ -86,17 +88,6 @@ impl Map {
     /// The inverse in `f64`, with the argument clamped to the range. It carries no stated bound.
     pub fn inverse_f64(&self, output: f64) -> f64 {
         self.floats.inverse(output)
-    }
-
-    /// The map as one expression in z, or in s for φ. Each number in it meets the digit contract.
-    pub fn formula(&self, syntax: Syntax) -> String {
-        formula::piecewise(&self.terms, if self.stage == Stage::Phi { "s" } else { "z" }, syntax)
-    }
-}
-
-impl fmt::Display for Map {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.formula(Syntax::Text))
     }
 }
 

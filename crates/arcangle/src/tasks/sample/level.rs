@@ -9,7 +9,7 @@ use crate::algorithm::solution::Partition;
 use crate::base::error::Error;
 use crate::number::certify::{Attempt, Retry};
 use crate::number::real::Real;
-use crate::result::composed::BallComposed;
+use crate::result::composed::balls::BallComposed;
 use crate::result::map::balls::candidates;
 use crate::tasks::sample::turning::Turning;
 use crate::tasks::sample::{Sample, Track};

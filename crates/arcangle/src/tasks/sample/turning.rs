@@ -9,7 +9,7 @@ use crate::algorithm::moments::Integrals;
 use crate::algorithm::speed::Speed;
 use crate::base::error::Error;
 use crate::number::certify::Attempt;
-use crate::result::composed::BallComposed;
+use crate::result::composed::balls::BallComposed;
 use crate::result::map::balls::candidates;
 
 #[derive(Debug)]

@@ -4,16 +4,20 @@ use arcangle_algebra::{Isolation, RealAlgebraic, RootFinder};
 use itertools::Itertools;
 use rug::Rational;
 
+use crate::algorithm::fit::{Fit, compare};
+use crate::algorithm::knots::Knot;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::{Limit, Limits};
+use crate::base::options::Options;
+use crate::curve::segment::Curve;
 use crate::number::certify::describe;
 use crate::number::decimal::Decimal;
 use crate::number::real::Real;
 use crate::read::json::{Json, Object};
+use crate::read::keys::only_keys;
 use crate::read::parser::Parser;
-use crate::result::segment::Reparameterization;
-use crate::result::whole::SUMMARY_KEYS;
-use crate::tasks::verify::Finding;
+use crate::result::bounds::speed_extremes;
+use crate::tasks::verify::report::Finding;
 use crate::tasks::verify::verdict::{Verdict, distance, units_off};
 
 pub(super) struct Judge {
@@ -23,6 +27,9 @@ pub(super) struct Judge {
     /// Where in the file the figures are.
     pub(super) prefix: String,
     pub(super) findings: Vec<Finding>,
+    /// The digits that the options give each figure, and the first other number of them met.
+    pub(super) digits: Option<u32>,
+    met: Option<u32>,
 }
 
 /// A number as a file claims it.
@@ -32,9 +39,8 @@ enum Claim {
     Fraction(Rational),
 }
 
-fn length(decimal: &Decimal) -> u32 {
-    decimal.mantissa.as_abs().to_string().len() as u32
-}
+/// A claimed bound is told from the true extreme unless their squares agree to this many bits.
+const BOUND_BITS: i32 = 32;
 
 fn holds(is_right: bool) -> Verdict {
     if is_right { Verdict::Holds } else { Verdict::Wrong { units: 0 } }
@@ -57,7 +63,14 @@ fn shown(truth: &Real, claimed_digits: u32) -> String {
 
 impl Judge {
     pub(super) fn new(parser: Parser, is_strict: bool) -> Self {
-        Self { parser, is_strict, prefix: String::new(), findings: Vec::new() }
+        Self {
+            parser,
+            is_strict,
+            prefix: String::new(),
+            findings: Vec::new(),
+            digits: None,
+            met: None,
+        }
     }
 
     fn add(
@@ -78,6 +91,7 @@ impl Judge {
 
     fn claim(&self, json: Json<'_>) -> Result<Claim, Error> {
         if json.is_object() {
+            only_keys(&json.object()?, &["mid", "rad"])?;
             return self.parser.json_real(json).map(Claim::Enclosure);
         }
         let text = json.text()?;
@@ -98,9 +112,9 @@ impl Judge {
             for item in if value.is_list() { value.list()? } else { vec![value] } {
                 // A claim that cannot be read is reported, with its key, when it is judged.
                 most = most.max(match self.claim(item) {
-                    Ok(Claim::Printed(x)) => length(&x),
+                    Ok(Claim::Printed(x)) => x.length(),
                     Ok(Claim::Enclosure(Real { mid, rad })) => {
-                        length(&mid)
+                        mid.length()
                             + if rad.mantissa.is_zero() {
                                 0
                             } else {
@@ -119,18 +133,64 @@ impl Judge {
         Ok(most)
     }
 
+    /// Whether the radius is as small as the digit contract says. It also notes the digits.
+    fn keeps_contract(&mut self, x: &Real) -> bool {
+        let (length, is_zero) = (x.mid.length(), x.mid.mantissa.is_zero());
+        if !x.is_exact() && !is_zero && self.met.is_none_or(|met| Some(met) == self.digits) {
+            self.met = Some(length);
+        }
+        let exponent = if is_zero {
+            x.mid.exponent.min(-(self.digits.unwrap_or(0) as i32))
+        } else {
+            x.mid.exponent
+        };
+        x.is_exact() || x.radius() < Decimal { exponent, ..Decimal::default() }.unit()
+    }
+
+    /// Judges whether the figures since the last call have the digits that the options say.
+    pub(super) fn close_digits(&mut self) {
+        if let Some((digits, met)) = self.digits.zip(self.met.take()) {
+            self.add("digits", digits, met, holds(digits == met));
+        }
+    }
+
+    /// Judges whether the listed segments are those of the curve above them.
+    pub(super) fn same_segments(&mut self, listed: &[Curve], curves: &[Curve]) -> bool {
+        let show = |curve: &Curve| format!("{curve} on [{}]", curve.domain.iter().format(", "));
+        let differs = |(_, (a, b)): &(usize, (&Curve, &Curve))| {
+            a.coordinates() != b.coordinates() || a.domain != b.domain
+        };
+        match listed.iter().zip(curves).enumerate().find(differs) {
+            _ if listed.len() != curves.len() => {
+                self.add("length of segments", listed.len(), curves.len(), holds(false))
+            }
+            Some((i, (a, b))) => {
+                self.add(&format!("segments[{i}].curve"), show(a), show(b), holds(false))
+            }
+            None => return true,
+        }
+        false
+    }
+
     fn real(&mut self, figure: &str, json: Json<'_>, truth: &Real) -> Result<(), Error> {
         let (claimed, digits, verdict) = match self
             .claim(json)
             .map_err(|error| error.within(figure))?
         {
             Claim::Fraction(x) => (x.to_string(), 12, lies_within(truth, &x, &Rational::new())),
-            Claim::Printed(x) => (x.to_string(), length(&x), Verdict::of_decimal(&x, truth)),
+            Claim::Printed(x) => {
+                let verdict = match Verdict::of_decimal(&x, truth) {
+                    Verdict::Off { units } if self.is_strict => Verdict::Wrong { units },
+                    verdict => verdict,
+                };
+                (x.to_string(), x.length(), verdict)
+            }
             Claim::Enclosure(x) => {
                 let verdict = match (
                     lies_within(truth, &x.midpoint(), &x.radius()),
                     units_off(&x.mid, truth),
                 ) {
+                    _ if self.is_strict && !self.keeps_contract(&x) => holds(false),
                     (Verdict::Holds, 0) => Verdict::Correct,
                     // Another tool's ball need not have a correctly rounded midpoint.
                     (verdict, units) if !verdict.is_wrong() && (units == 0 || !self.is_strict) => {
@@ -144,7 +204,7 @@ impl Judge {
                     } else {
                         format!("{x} ± {}", x.radius_text())
                     },
-                    length(&x.mid),
+                    x.mid.length(),
                     verdict,
                 )
             }
@@ -168,13 +228,11 @@ impl Judge {
         Ok(items.into_iter().enumerate().map(|(i, item)| (format!("{key}[{i}]"), item)).collect())
     }
 
-    pub(super) fn summary(
+    pub(super) fn named<'a>(
         &mut self,
         object: &Object<'_>,
-        mu: &Real,
-        u: &[Real; 3],
+        mut figures: impl Iterator<Item = (&'a str, &'a Real)>,
     ) -> Result<(), Error> {
-        let mut figures = SUMMARY_KEYS.into_iter().zip([mu].into_iter().chain(u));
         figures.try_for_each(|(key, truth)| {
             object.get(key).map_or(Ok(()), |json| self.real(key, json, truth))
         })
@@ -195,12 +253,12 @@ impl Judge {
     pub(super) fn multiplicities(
         &mut self,
         object: &Object<'_>,
-        result: &Reparameterization,
+        knots: &[Knot],
     ) -> Result<(), Error> {
         for ((figure, json), truth) in self
-            .items(object, "multiplicity", result.pieces() + 1)?
+            .items(object, "multiplicity", knots.len())?
             .into_iter()
-            .zip(result.multiplicity())
+            .zip(knots.iter().map(Knot::multiplicity))
         {
             let claimed = json
                 .text()
@@ -223,6 +281,7 @@ impl Judge {
             return Ok((claimed.to_string(), truth.cmp_rational(&claimed).is_eq()));
         }
         let object = json.object()?;
+        only_keys(&object, &["polynomial", "interval"])?;
         // A knot's polynomial has up to twelve times the curve's degree and bits.
         let raise = |limits: Limits, (limit, factor): (Limit, u64)| {
             limits.clone().with(limit, limits.get(limit).saturating_mul(factor))
@@ -259,61 +318,77 @@ impl Judge {
     pub(super) fn exact_knots(
         &mut self,
         object: &Object<'_>,
-        result: &Reparameterization,
+        knots: &[Knot],
+        options: &Options,
     ) -> Result<(), Error> {
-        let finder = result.fit.problem.options.root_finder().isolation(Isolation::Descartes);
-        for ((figure, json), truth) in self
-            .items(object, "exact_knots", result.pieces() + 1)?
-            .into_iter()
-            .zip(result.exact_knots())
+        let finder = options.root_finder().isolation(Isolation::Descartes);
+        for ((figure, json), Knot { value, .. }) in
+            self.items(object, "exact_knots", knots.len())?.into_iter().zip(knots)
         {
             let (claimed, is_right) =
-                self.exact_knot(json, truth, &finder).map_err(|error| error.within(&figure))?;
-            self.add(&figure, claimed, describe(truth), holds(is_right));
+                self.exact_knot(json, value, &finder).map_err(|error| error.within(&figure))?;
+            self.add(&figure, claimed, describe(value), holds(is_right));
         }
         Ok(())
     }
 
     /// Whether the map meets the target or has the pieces that its options ask for.
-    pub(super) fn goal(&mut self, result: &Reparameterization) {
-        let options = &result.fit.problem.options;
+    pub(super) fn goal(&mut self, fit: &Fit) -> Result<(), Error> {
+        let (options, u) = (&fit.problem.options, &fit.figures.u[2]);
         if let Some(target) = &options.target {
             // No uniformity exceeds 1, so this interval is as good as [target, ∞).
-            self.add(
-                "target",
-                format!("at least {target}"),
-                shown(result.u_final(), 12),
-                lies_within(result.u_final(), &2.into(), &Rational::from(2 - target)),
-            );
+            let verdict = match lies_within(u, &2.into(), &Rational::from(2 - target)) {
+                Verdict::Undecided => compare(&fit.problem, &fit.knots, target)?
+                    .0
+                    .map_or(Verdict::Undecided, |order| holds(order.is_ge())),
+                verdict => verdict,
+            };
+            self.add("target", format!("at least {target}"), shown(u, 12), verdict);
         }
-        if let Some(pieces) = options.pieces.filter(|_| !result.fit.problem.speed.is_zero()) {
-            self.add("pieces", pieces, result.pieces(), holds(pieces == result.pieces()));
+        if let Some(pieces) = options.pieces.filter(|_| !fit.problem.speed.is_zero()) {
+            self.add("pieces", pieces, fit.pieces(), holds(pieces == fit.pieces()));
         }
+        Ok(())
     }
 
-    /// A looser bound than ours holds. One that is tighter by more than our own slack of two units
-    /// in the seventh digit is refuted.
-    pub(super) fn bounds(&mut self, claims: &Object<'_>, truths: &[Real; 2]) -> Result<(), Error> {
-        for ((key, side), truth) in [("lower", 1), ("upper", -1)].into_iter().zip_eq(truths) {
-            let Some(claim) = claims.read(key, |json| self.claim(json))? else { continue };
-            let (claimed, value) = match claim {
-                Claim::Printed(x) | Claim::Enclosure(Real { mid: x, .. }) => {
-                    (x.to_string(), x.to_rational())
-                }
-                Claim::Fraction(x) => (x.to_string(), x),
-            };
-            let unit = Decimal {
-                exponent: truth.mid.exponent + length(&truth.mid) as i32 - 7,
-                ..Decimal::default()
+    /// A bound holds if the speed is proved never to pass it, and is wrong if some value does.
+    pub(super) fn bounds(&mut self, object: &Object<'_>, fit: &Fit) -> Result<(), Error> {
+        const KEYS: [&str; 2] = ["lower", "upper"];
+        let read = |json: Json<'_>| {
+            let bounds = json.object()?;
+            only_keys(&bounds, &KEYS)?;
+            match KEYS.map(|key| bounds.read(key, |json| self.claim(json))) {
+                [Ok(None), Ok(None)] => Err(Error::invalid("it has neither `lower` nor `upper`")),
+                [lower, upper] => Ok([lower?, upper?]),
             }
-            .unit();
-            let excess: Rational = (value - truth.midpoint()) * side / unit;
-            let verdict = match excess.clone().ceil().numer().to_u64() {
-                _ if excess <= 0 => Verdict::Holds,
-                Some(units @ ..=2) if !truth.mid.mantissa.is_zero() => Verdict::Off { units },
-                units => Verdict::Wrong { units: units.unwrap_or(u64::MAX) },
+        };
+        let Some(claims) = object.read("speed_bounds", read)? else { return Ok(()) };
+        let (ours, squares) = speed_extremes(fit, BOUND_BITS)?;
+        for (side, claim) in claims.into_iter().enumerate() {
+            let (claimed, value, is_exact) = match claim {
+                None => continue,
+                Some(Claim::Printed(x)) => (x.to_string(), x.to_rational(), true),
+                Some(Claim::Fraction(x)) => (x.to_string(), x, true),
+                // Every point of a ball must be a bound.
+                Some(Claim::Enclosure(x)) => (
+                    x.to_string(),
+                    if side == 0 { x.bounds().1 } else { x.bounds().0 },
+                    x.is_exact(),
+                ),
             };
-            self.add(&format!("speed_bounds.{key}"), claimed, truth, verdict);
+            // With its sign kept, the square rises with the value.
+            let (square, [low, high]) = (value.clone().abs() * value, &squares[side]);
+            let (is_proved, is_refuted) = if side == 0 {
+                (square <= *low, square > *high)
+            } else {
+                (square >= *high, square < *low)
+            };
+            let verdict = match () {
+                () if is_refuted || (self.is_strict && !is_exact) => holds(false),
+                () if is_proved => holds(true),
+                () => Verdict::Undecided,
+            };
+            self.add(&format!("speed_bounds.{}", KEYS[side]), claimed, &ours[side], verdict);
         }
         Ok(())
     }

@@ -1,292 +1,330 @@
 //! Judging the claims in a JSON file against a fresh computation.
 
-pub(crate) mod judge;
+mod judge;
+mod keys;
+pub(crate) mod report;
+mod route;
 pub(crate) mod verdict;
 
 use std::sync::Arc;
 
-use arcangle_algebra::Isolation;
 use itertools::Itertools;
 
 use crate::algorithm::fit::Fit;
+use crate::algorithm::knots::Knot;
 use crate::algorithm::problem::Problem;
-use crate::algorithm::solve;
 use crate::base::error::{Error, quoted};
 use crate::base::limits::Limit;
-use crate::base::note::{Note, NoteKind};
-use crate::base::options::{Integrator, Options};
+use crate::base::note::NoteKind;
+use crate::base::options::{Continuity, Method, Options};
 use crate::curve::segment::Curve;
+use crate::curve::spline::Spline;
+use crate::number::real::Real;
 use crate::read::json::{Json, Object};
+use crate::read::keys::{CURVE_KEYS, SOURCE_KEYS, only_keys, refuse_slip};
 use crate::read::parser::Parser;
-use crate::read::request::{CURVE_KEYS, OPTION_KEYS};
-use crate::read::restore::{check_schema, stored_knots};
-use crate::result::bounds::speed_bounds;
+use crate::read::restore::check_schema;
 use crate::result::segment::Reparameterization;
-use crate::result::solve::reparameterize_spline;
-use crate::result::whole::Totals;
+use crate::result::solve::options_for;
+use crate::result::whole::{SUMMARY_KEYS, Totals, Whole};
+use crate::tasks::score::{SCORE_KEYS, score, score_on, scored_problem};
 use crate::tasks::verify::judge::Judge;
-use crate::tasks::verify::verdict::Verdict;
-use crate::write::record::{Record, json_form, notes, schema};
-
-/// The digits computed beyond those claimed. It is below 20, so a value that the digit contract
-/// treats as a tie is one here too.
-const EXTRA_DIGITS: u32 = 18;
-
-/// The keys whose values are certified numbers or lists of them.
-const FIGURE_KEYS: [&str; 14] = [
-    "mu",
-    "u_original",
-    "u_radical",
-    "u_final",
-    "T",
-    "S",
-    "Z",
-    "alpha",
-    "L",
-    "A",
-    "B",
-    "C",
-    "M",
-    "share",
-];
-
-const OTHER_KEYS: [&str; 9] = [
-    "schema",
-    "id",
-    "multiplicity",
-    "exact_knots",
-    "speed_bounds",
-    "segments",
-    "notes",
-    "note_kinds",
-    "y_points_down",
-];
-
-/// The verdict on one claim.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Finding {
-    figure: String,
-    claimed: String,
-    certified: String,
-    verdict: Verdict,
-}
-
-impl Finding {
-    /// What is claimed about, such as `T[1]` or `length of Z`.
-    pub fn figure(&self) -> &str {
-        &self.figure
-    }
-
-    /// The claim as the file has it.
-    pub fn claimed(&self) -> &str {
-        &self.claimed
-    }
-
-    /// The true value, with a few more digits than the claim.
-    pub fn certified(&self) -> &str {
-        &self.certified
-    }
-
-    /// How the two compare.
-    pub fn verdict(&self) -> Verdict {
-        self.verdict
-    }
-}
-
-/// What [`verify`] found.
-#[derive(Clone, Debug)]
-pub struct Verification {
-    findings: Vec<Finding>,
-    notes: Vec<Note>,
-}
-
-impl Verification {
-    /// Whether no claim is wrong.
-    pub fn is_ok(&self) -> bool {
-        !self.findings.iter().any(|finding| finding.verdict.is_wrong())
-    }
-
-    /// One finding for each claim. There is at least one.
-    pub fn findings(&self) -> &[Finding] {
-        &self.findings
-    }
-
-    /// The route taken, and any keys that were not judged.
-    pub fn notes(&self) -> &[Note] {
-        &self.notes
-    }
-}
+use crate::tasks::verify::keys::{FIGURE_KEYS, Role, VARIANT_KEYS, account};
+use crate::tasks::verify::report::Verification;
+use crate::tasks::verify::route::{Remarks, on_route, refit, rerouted};
 
 struct Verifier<'a> {
     parser: Parser,
     base: &'a Options,
     judge: Judge,
-    notes: Vec<Note>,
+    remarks: Remarks,
+}
+
+fn has_curve(object: &Object<'_>) -> bool {
+    SOURCE_KEYS.iter().any(|key| object.get(key).is_some())
+}
+
+/// Whether an option is given, beside the curve or under `options`.
+fn has_option(object: &Object<'_>, key: &str) -> bool {
+    let nested = object.get("options").and_then(|json| json.object().ok());
+    let is_spline =
+        key == "knots" && object.get("points").or(object.get("control_points")).is_some();
+    (object.get(key).is_some() && !is_spline)
+        || nested.is_some_and(|nested| nested.get(key).is_some())
 }
 
 impl Verifier<'_> {
-    fn note(&mut self, kind: NoteKind, text: String) {
-        let note = Note::new(kind, text);
-        if self.notes.len() < 100 && !self.notes.contains(&note) {
-            self.notes.push(note);
-        }
-    }
-
-    /// The options that recompute a file's claims: with more digits, and for one of our own
-    /// results by the other route.
-    fn options(&mut self, object: &Object<'_>) -> Result<Options, Error> {
-        let known = |key: &&str| {
-            [&CURVE_KEYS[..], &OPTION_KEYS, &FIGURE_KEYS, &OTHER_KEYS]
-                .iter()
-                .any(|keys| keys.contains(key))
-        };
-        for key in object.keys().filter(|key| !known(key)) {
-            self.note(
+    fn account(&mut self, object: &Object<'_>, role: Role, spline: &Spline) -> Result<(), Error> {
+        for key in account(object, role, spline)? {
+            self.remarks.add(
                 NoteKind::Input,
-                format!("the key {} is not known, and is not judged", quoted(key)),
+                format!("the key {} is taken for metadata, and is not judged", quoted(key)),
             );
         }
-        let mut options = self.parser.json_options(object, self.base.fresh())?;
-        options.check()?;
-        options.digits =
-            self.judge.most_digits(FIGURE_KEYS.iter().filter_map(|key| object.get(key)))?.max(15);
-        options.check_digits()?;
-        options.digits += EXTRA_DIGITS;
-        for limit in [Limit::Digits, Limit::QuadratureDigits] {
-            options.limits = options
-                .limits
-                .clone()
-                .with(limit, options.limits.get(limit).saturating_add(EXTRA_DIGITS.into()));
-        }
-        options.limits = options
-            .limits
-            .clone()
-            .with(Limit::ResultBytes, options.limits.get(Limit::ResultBytes).saturating_mul(2));
-        options.bounds = false;
-        if self.judge.is_strict {
-            options.isolation = if options.isolation == Isolation::Sturm {
-                Isolation::Descartes
-            } else {
-                Isolation::Sturm
-            };
-            options.integrator = match options.integrator {
-                Integrator::ClosedForm
-                    if u64::from(options.digits) > options.limits.get(Limit::QuadratureDigits) =>
-                {
-                    self.note(NoteKind::Route, "the digits are past the limit `quadrature-digits`, so the closed form is used again".into());
-                    Integrator::ClosedForm
-                }
-                Integrator::ClosedForm => Integrator::Quadrature,
-                Integrator::Quadrature => Integrator::ClosedForm,
-            };
-        }
-        Ok(options)
+        Ok(())
     }
 
-    fn recompute(
+    /// The curve of an object, unless it leaves that to the one above or to those below it.
+    fn spline(&self, object: &Object<'_>) -> Result<Option<Spline>, Error> {
+        let needs_curve =
+            ["domain", "weights", "degree"].iter().any(|key| object.get(key).is_some());
+        (has_curve(object) || needs_curve).then(|| self.parser.json_spline(object)).transpose()
+    }
+
+    /// The options that judge the claims of these objects.
+    fn rerouted<'o>(
         &mut self,
-        curve: &Curve,
-        options: &Options,
-        object: &Object<'_>,
-    ) -> Result<Reparameterization, Error> {
-        let run = |options: &Options| {
-            let problem = Arc::new(Problem::new(curve, options)?);
-            match stored_knots(&problem, object, &self.parser)? {
-                Some(knots) => Fit::new(&problem, knots, options.digits),
-                None => solve(&problem),
-            }
-        };
-        let result = match run(options) {
-            Err(error) if error.limit_reached() == Some(Limit::SturmBytes) => {
-                let result = run(&options.clone().isolation(Isolation::Descartes));
-                self.note(NoteKind::Route, "a Sturm sequence is past the limit `sturm-bytes`, so Descartes' rule is used again".into());
-                result
-            }
-            result => result,
-        }?;
-        let result = Reparameterization { fit: result, bounds: None, notes: Vec::new() };
-        let Options { isolation, integrator, .. } = result.fit.problem.options;
-        self.note(
-            NoteKind::Route,
-            format!(
-                "recomputed with the isolation `{}` and the integrator `{}`",
-                isolation.name(),
-                integrator.name()
-            ),
-        );
-        Ok(result)
+        options: Options,
+        objects: impl Iterator<Item = &'o Object<'o>>,
+    ) -> Result<Options, Error> {
+        let figures = objects
+            .flat_map(|object| FIGURE_KEYS.into_iter().flatten().filter_map(|key| object.get(key)));
+        rerouted(options, self.judge.most_digits(figures)?, self.judge.is_strict, &mut self.remarks)
     }
 
-    /// Judges the claims about one curve, and returns its recomputed result.
-    fn curve(
+    fn totals(&mut self, object: &Object<'_>, whole: Whole<'_>, z: &[Real]) -> Result<(), Error> {
+        self.judge.named(object, SUMMARY_KEYS.into_iter().zip(whole.summary()))?;
+        self.judge.reals(object, "Z", z)?;
+        self.judge.reals(object, "share", whole.share())
+    }
+
+    /// Judges all that an object claims about one segment. Its `Z` is `z`.
+    fn segment(
         &mut self,
-        curve: &Curve,
-        options: &Options,
         object: &Object<'_>,
-    ) -> Result<Reparameterization, Error> {
-        let result = self.recompute(curve, options, object)?;
-        self.judge.summary(object, result.mu(), &result.fit.figures.u)?;
-        for (key, list) in result.fit.figures.lists() {
-            self.judge.reals(object, key, list)?;
+        result: &Reparameterization,
+        z: &[Real],
+    ) -> Result<(), Error> {
+        let Fit { problem, knots, figures, .. } = &result.fit;
+        self.judge.named(object, SUMMARY_KEYS.into_iter().zip(result.whole().summary()))?;
+        for (key, list) in figures.lists().into_iter().chain([("share", result.whole().share())]) {
+            self.judge.reals(object, key, if key == "Z" { z } else { list })?;
         }
-        self.judge.multiplicities(object, &result)?;
-        self.judge.exact_knots(object, &result)?;
-        self.judge.goal(&result);
-        if let Some(claims) = object.read("speed_bounds", Json::object)? {
-            self.judge.bounds(&claims, &speed_bounds(&result.fit)?)?;
+        let variants = [
+            (Method::Mobius, Continuity::C0),
+            (problem.options.method, Continuity::C1),
+            (problem.options.method, Continuity::C1Near),
+        ];
+        for (key, (method, continuity)) in
+            VARIANT_KEYS.into_iter().zip(variants).filter(|(key, _)| object.get(key).is_some())
+        {
+            let variant = Problem::new(
+                &problem.curve,
+                &problem.options.clone().method(method).continuity(continuity),
+            )?;
+            let fit = Fit::new(&Arc::new(variant), knots.clone(), figures.digits)?;
+            self.judge.named(object, [(key, &fit.figures.u[2])].into_iter())?;
         }
-        Ok(result)
+        self.judge.multiplicities(object, knots)?;
+        self.judge.exact_knots(object, knots, &problem.options)?;
+        self.judge.bounds(object, &result.fit)
     }
 
-    fn totals(&mut self, object: &Object<'_>, totals: &Totals) -> Result<(), Error> {
-        self.judge.summary(object, &totals.mu, &totals.u)?;
-        self.judge.reals(object, "Z", &totals.z)?;
-        self.judge.reals(object, "share", &totals.share)
-    }
-
-    fn file(&mut self, object: &Object<'_>) -> Result<(), Error> {
-        let options = self.options(object)?;
-        let Some(segments) =
-            object.read("segments", Json::list)?.filter(|segments| !segments.is_empty())
-        else {
-            let spline = self.parser.json_spline(object)?;
-            if let [curve] = spline.segments() {
-                return self.curve(curve, &options, object).map(drop);
-            }
-            return self.totals(
-                object,
-                &Totals::new(reparameterize_spline(&spline, &options)?.segments(), &options)?,
-            );
+    /// The curve of the file, and the object of each segment if it lists them.
+    fn open<'o>(&mut self, object: &Object<'o>) -> Result<(Spline, Vec<Object<'o>>), Error> {
+        let (whole, items) = (self.spline(object)?, object.read("segments", Json::list)?);
+        let Some(items) = items.filter(|items| whole.is_some() || !items.is_empty()) else {
+            object
+                .keys()
+                .filter(|key| whole.is_none() && !CURVE_KEYS.contains(key))
+                .try_for_each(|key| refuse_slip(key, &[&SOURCE_KEYS]))?;
+            return Ok((whole.map_or_else(|| self.parser.json_spline(object), Ok)?, Vec::new()));
         };
-        options.limits.check(Limit::Segments, segments.len(), "the number of segments")?;
-        let (mut results, mut pieces) = (Vec::new(), 0);
-        for (i, segment) in segments.into_iter().enumerate() {
-            self.judge.prefix = format!("segments[{i}].");
-            let mut run = || {
-                let object = segment.object()?;
-                let (spline, own) = (self.parser.json_spline(&object)?, self.options(&object)?);
+        self.base.limits.check(Limit::Segments, items.len(), "the number of segments")?;
+        let (mut objects, mut curves) = (Vec::new(), Vec::new());
+        for (i, item) in items.into_iter().enumerate() {
+            let mut read = || {
+                let segment = item.object()?;
+                let given = whole.as_ref().and_then(|whole| whole.segments().get(i));
+                let spline = match (self.spline(&segment)?, given) {
+                    (None, Some(given)) => given.clone().into(),
+                    (own, _) => own.map_or_else(|| self.parser.json_spline(&segment), Ok)?,
+                };
+                self.account(&segment, Role::Segment, &spline)?;
                 let curve = spline
                     .segments()
                     .iter()
                     .exactly_one()
                     .map_err(|_| Error::invalid("a segment must be a single curve"))?;
-                self.curve(curve, &own, &object)
+                Ok::<_, Error>((curve.clone(), segment))
             };
-            let result = run().map_err(|error| error.within(format_args!("segment {i}")))?;
+            let (curve, segment) =
+                read().map_err(|error| error.within(format_args!("segment {i}")))?;
+            curves.push(curve);
+            objects.push(segment);
+        }
+        match whole {
+            // Claims about the segments of another curve cannot be judged, and the file is wrong.
+            Some(whole) if !self.judge.same_segments(&curves, whole.segments()) => {
+                Ok((whole, Vec::new()))
+            }
+            Some(whole) => Ok((whole, objects)),
+            None => Ok((Spline::new(curves)?, objects)),
+        }
+    }
+
+    /// Recomputes one segment with the file's options and its own, and judges its own claims.
+    fn result(
+        &mut self,
+        curve: &Curve,
+        shared: Options,
+        file: &Object<'_>,
+        own: Option<&Object<'_>>,
+    ) -> Result<Reparameterization, Error> {
+        let options =
+            own.map_or(Ok(shared.clone()), |own| self.parser.json_options(own, shared.clone()))?;
+        if let Some(key) = options.differences(&shared).find(|key| has_option(file, key)) {
+            return Err(Error::invalid(format!(
+                "the option `{key}` disagrees with the one at the top of the file"
+            )));
+        }
+        let objects = || own.into_iter().chain([file]);
+        self.judge.digits =
+            objects().any(|object| has_option(object, "digits")).then_some(options.digits);
+        let (options, stored) = (
+            self.rerouted(options, objects())?,
+            objects().find(|object| object.get("exact_knots").is_some()),
+        );
+        let fit = on_route(&options, &mut self.remarks, |options| {
+            refit(curve, options, stored, &self.parser)
+        })?;
+        let result = Reparameterization { fit, bounds: None, notes: Vec::new() };
+        if let Some(own) = own {
+            self.segment(own, &result, result.z())?;
+            self.judge.goal(&result.fit)?;
+            self.judge.close_digits();
+        }
+        Ok(result)
+    }
+
+    fn file(&mut self, object: &Object<'_>) -> Result<(), Error> {
+        let (spline, segments) = self.open(object)?;
+        let (count, options) =
+            (spline.segments().len(), self.parser.json_options(object, self.base.fresh())?);
+        self.account(object, if count == 1 { Role::Single } else { Role::Several }, &spline)?;
+        spline.segments()[0].refuse_knot_vector(options.knots.as_deref().unwrap_or_default())?;
+        options.limits.check(Limit::Segments, count, "the number of segments")?;
+        let (options_for, is_ours) = (options_for(&spline, &options)?, self.judge.is_strict);
+        let (mut results, mut pieces) = (Vec::<Reparameterization>::new(), 0);
+        for (i, curve) in spline.segments().iter().enumerate() {
+            let own = segments.get(i);
+            let place = |error: Error| {
+                if count > 1 || own.is_some() {
+                    error.within(format_args!("segment {i}"))
+                } else {
+                    error
+                }
+            };
+            self.judge.prefix = format!("segments[{i}].");
+            self.judge.is_strict = is_ours | own.map_or(Ok(false), check_schema).map_err(place)?;
+            let result = self.result(curve, options_for(i), object, own).map_err(place)?;
+            let used = &result.fit.problem.options;
+            if results.first().is_some_and(|first| first.fit.problem.options.speed != used.speed) {
+                return Err(place(Error::invalid(
+                    "its speed is not that of segment 0, so they have no total",
+                )));
+            }
             pieces += result.pieces();
-            options.limits.check_result(pieces, options.digits.max(result.digits()))?;
+            used.limits.check_result(pieces, used.digits)?;
             results.push(result);
         }
-        self.judge.prefix.clear();
-        self.totals(object, &Totals::new(&results, &options)?)
+        (self.judge.prefix, self.judge.is_strict) = (String::new(), is_ours);
+        match &results[..] {
+            [only] if segments.is_empty() => {
+                self.segment(object, only, only.z())?;
+                self.judge.goal(&only.fit)?;
+            }
+            [only] => self.segment(object, only, only.whole().z())?,
+            _ => {
+                let totals = Totals::new(&results, &results[0].fit.problem.options)?;
+                self.totals(
+                    object,
+                    Whole { totals: Some(&totals), ..Whole::of(&results) },
+                    &totals.z,
+                )?;
+            }
+        }
+        self.judge.close_digits();
+        Ok(())
+    }
+
+    /// Judges the figures of a given map.
+    fn score(&mut self, object: &Object<'_>, map: &Object<'_>) -> Result<(), Error> {
+        let (spline, options) = (
+            self.parser.json_spline(object)?,
+            self.parser.json_options(object, self.base.fresh())?,
+        );
+        self.account(object, Role::Score, &spline)?;
+        let [curve] = spline.segments() else {
+            return Err(Error::invalid("a score is for a curve of one segment"));
+        };
+        if let Some(key) = options
+            .differences(&Options::new())
+            .find(|key| ["continuity", "target", "pieces", "knots", "bounds"].contains(key))
+        {
+            return Err(Error::invalid(format!("the option `{key}` has no meaning beside `map`")));
+        }
+        self.judge.digits = has_option(object, "digits").then_some(options.digits);
+        let options = self.rerouted(options, [object].into_iter())?;
+        let read = || {
+            only_keys(
+                map,
+                &[if map.get("T").is_some() { "T" } else { "exact_knots" }, "Z", "alpha"],
+            )?;
+            let texts = |json: Json<'_>| {
+                json.list()?
+                    .into_iter()
+                    .filter(|item| !item.is_object() || map.get("T").is_some())
+                    .map(|item| Ok(item.text()?.into_owned()))
+                    .collect::<Result<Vec<_>, Error>>()
+            };
+            let numbers = |json| self.parser.json_numbers(json);
+            Ok::<_, Error>((
+                map.read("T", texts)?,
+                map.read("exact_knots", texts)?,
+                map.read("Z", numbers)?,
+                map.require("alpha", numbers)?,
+            ))
+        };
+        let (typed, exact, z, alpha) = read().map_err(|error| error.within("map"))?;
+        let (exact, z) =
+            (exact.map(|texts| self.parser.each_number(texts)).transpose()?, z.unwrap_or_default());
+        let score = on_route(&options, &mut self.remarks, |options| {
+            let Some(exact) = &exact else {
+                return score(curve, typed.as_deref().unwrap_or_default(), &z, &alpha, options);
+            };
+            let problem = scored_problem(curve, options)?;
+            let (a, b) = curve.domain();
+            options.limits.check(
+                Limit::Pieces,
+                exact.len().saturating_sub(1),
+                "the number of pieces",
+            )?;
+            let knots =
+                exact.iter().filter(|&x| a < x && x < b).sorted().dedup().cloned().map(Knot::plain);
+            let knots = problem.complete(knots.collect());
+            score_on(problem, knots, &z, &alpha)
+        })?;
+        score
+            .notes()
+            .iter()
+            .filter(|note| note.kind() == NoteKind::Knot)
+            .for_each(|note| self.remarks.add(note.kind(), note.to_string()));
+        self.judge.named(object, SCORE_KEYS.into_iter().zip(&score.values))?;
+        self.judge.close_digits();
+        self.judge.prefix = "map.".into();
+        self.judge.exact_knots(map, &score.knots, &options)
     }
 }
 
 /// Judges each figure claimed in a JSON text. Of `options`, only the limits and the cancel flag are used.
 ///
-/// The text is a result of this crate, or an object with a curve, perhaps options, and figures as a
+/// The text is a result or a score of this crate, or an object with a curve, perhaps options, and figures as a
 /// paper prints them. One of our own results is recomputed by the other [isolation](Isolation) and
 /// the other [integrator](Integrator), and is held to the digit contract.
+///
+/// Every key is input that is used or a claim that is judged. Any other is an error, unless it is
+/// plainly metadata, such as `id`, `notes` or `title`.
 ///
 /// ```
 /// let claims = r#"{"curve": "(t, t^3)", "u_final": "0.997", "T": ["0", "0.049", "1"]}"#;
@@ -300,34 +338,15 @@ pub fn verify(text: &str, options: &Options) -> Result<Verification, Error> {
     let (object, parser) =
         (Json::parse(text)?.object()?, Parser::new().limits(options.limits.clone()));
     let judge = Judge::new(parser.clone(), check_schema(&object)?);
-    let mut verifier = Verifier { parser, base: options, judge, notes: Vec::new() };
-    verifier.file(&object)?;
+    let mut verifier = Verifier { parser, base: options, judge, remarks: Remarks::default() };
+    match object.read("map", Json::object)? {
+        Some(map) => verifier.score(&object, &map)?,
+        None => verifier.file(&object)?,
+    }
     if verifier.judge.findings.is_empty() {
         return Err(Error::invalid(
             "the file claims nothing; give figures under keys such as u_final, T or alpha",
         ));
     }
-    Ok(Verification { findings: verifier.judge.findings, notes: verifier.notes })
-}
-
-fn verification_record(verification: &Verification) -> Record<'_> {
-    fn finding(finding: &Finding) -> Record<'_> {
-        Record::Map(vec![
-            ("figure", Record::Name(finding.figure())),
-            ("claimed", Record::Name(finding.claimed())),
-            ("certified", Record::Name(finding.certified())),
-            ("verdict", Record::Name(finding.verdict().name())),
-            ("units", Record::Count(finding.verdict().units())),
-        ])
-    }
-    let findings = Record::List(verification.findings().iter().map(finding).collect_vec());
-    let mut entries =
-        vec![schema(), ("ok", Record::Flag(verification.is_ok())), ("findings", findings)];
-    entries.extend(notes(verification.notes()));
-    Record::Map(entries)
-}
-
-json_form! {
-    /// The findings as one line of JSON.
-    Verification: verification => verification_record(verification);
+    Ok(Verification { findings: verifier.judge.findings, notes: verifier.remarks.0 })
 }

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use crate::algorithm::solution::Partition;
 use crate::base::error::Error;
 use crate::number::certify::{Retry, certify};
-use crate::result::composed::BallComposed;
+use crate::result::composed::balls::BallComposed;
 use crate::result::whole::Whole;
 
 pub(super) type Xy = [f64; 2];

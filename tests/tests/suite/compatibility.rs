@@ -1,27 +1,17 @@
 //! Files that a release has written. They are never edited, and every later release must take them.
 
+use crate::keeps::keeps;
 use arcangle::{Options, SplineReparameterization, Syntax};
 use serde_json::Value;
-
-/// Whether `new` has everything that `old` has. It may have more keys.
-fn keeps(old: &Value, new: &Value) -> bool {
-    match (old, new) {
-        (Value::Object(old), Value::Object(new)) => {
-            old.iter().all(|(key, x)| new.get(key).is_some_and(|y| keeps(x, y)))
-        }
-        (Value::Array(old), Value::Array(new)) => {
-            old.len() == new.len() && old.iter().zip(new).all(|(x, y)| keeps(x, y))
-        }
-        _ => old == new,
-    }
-}
 
 #[test]
 fn results_of_schema_1_verify_and_open_whole() {
     let files = [
-        include_str!("../data/schema-1/algorithm-1.json"),
-        include_str!("../data/schema-1/target.json"),
-        include_str!("../data/schema-1/path.json"),
+        include_str!("../../data/schema-1/algorithm-1.json"),
+        include_str!("../../data/schema-1/target.json"),
+        include_str!("../../data/schema-1/path.json"),
+        include_str!("../../data/schema-1/rounded-zero.json"),
+        include_str!("../../data/schema-1/rounded-zero-mobius.json"),
     ];
     for text in files {
         let verification = arcangle::verify(text, &Options::new()).unwrap();

@@ -1,5 +1,4 @@
 //! Runs the binary as a user would.
-#![allow(dead_code, reason = "each test file uses its own share")]
 
 use std::io::Write;
 use std::process::{Command, Stdio};

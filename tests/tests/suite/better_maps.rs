@@ -28,7 +28,8 @@ fn cubic() -> impl Strategy<Value = String> {
 
 #[test]
 fn targets_take_at_most_a_tenth_more_pieces_than_the_best_known() {
-    for row in serde_json::from_str::<Vec<Value>>(include_str!("../data/targets.json")).unwrap() {
+    for row in serde_json::from_str::<Vec<Value>>(include_str!("../../data/targets.json")).unwrap()
+    {
         let result =
             reach(row["curve"].as_str().unwrap(), row["target"].as_str().unwrap(), Options::new());
         assert!(

@@ -1,11 +1,9 @@
 //! The other commands: their output, their exit status, and their manners.
 
-mod common;
-
 use std::io::{BufRead, BufReader, Write};
 use std::process::Command;
 
-use common::{command, fails, json, mid, ok, run, run_with, snapshot};
+use crate::common::{command, fails, json, mid, ok, run, run_with, snapshot};
 use serde_json::{Value, json};
 
 #[test]
@@ -348,4 +346,14 @@ fn help_has_examples_and_completions_know_the_flags() {
         );
     }
     assert!(["zsh", "fish"].iter().all(|shell| ok(&["completions", shell]).contains("max-angle")));
+}
+
+#[test]
+fn an_unknown_option_is_named() {
+    fails(&["reparam", "--file", "f", "--depth", "3"], 2, "unexpected argument '--depth'");
+    fails(&["reparam", "--verbose", "(t, t^3)"], 2, "unexpected argument '--verbose'");
+    fails(&["reparam", "--bezier", "0 0; 1 1", "-d", "3"], 2, "unexpected argument '-d'");
+    fails(&["roots", "--digts=3"], 2, "'--digits'");
+    fails(&["roots", "-x", "--digts", "3"], 2, "unexpected argument '--digts'");
+    assert_eq!(ok(&["roots", "-x"]), "0\n");
 }

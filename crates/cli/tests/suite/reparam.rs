@@ -1,8 +1,6 @@
 //! `reparam` and `paper`.
 
-mod common;
-
-use common::{fails, json, ok, run, snapshot};
+use crate::common::{fails, json, ok, run, snapshot};
 use serde_json::json;
 
 #[test]

@@ -101,3 +101,19 @@ fn what_could_be_misread_is_named() {
         assert!(message.contains(cause), "{text}: {message}");
     }
 }
+
+#[test]
+fn a_format_that_is_not_read_is_named() {
+    let dxf = "  0\r\nSECTION\r\n  2\r\nENTITIES\r\n".to_owned() + &" 10\r\n1.5\r\n".repeat(600);
+    for (text, name) in [
+        (&*dxf, "DXF"),
+        ("AutoCAD Binary DXF\r\n\u{1a}\0\0", "DXF"),
+        ("%\nG21\nN10 G01 X1.5 Y2 F100\nN20 G01 X3 Y4\n", "G-code"),
+        (&"1.5\n".repeat(600), "list of coefficients"),
+        ("[1, 0, -2, 7]", "list of coefficients"),
+        ("1, 0, -2, 7", "list of coefficients"),
+    ] {
+        let error = Parser::new().file(text.as_bytes(), None).unwrap_err();
+        assert!(error.to_string().contains(name), "{error}");
+    }
+}

@@ -52,6 +52,24 @@ fn every_way_to_write_a_tuple_gives_the_same_curve() {
         r"\left\{\begin{array}{l} x = t, \\ y = t^3 \\ \end{array}\right.",
         r"\begin{aligned} x(t) &= t \\ y(t) &= t^3 \end{aligned}",
         r"x = t \quad y = t^3",
+        r"\begin{pmatrix} t & t^3 \end{pmatrix}",
+        r"\begin{bmatrix} t & t^3 \end{bmatrix}^\top",
+        r"\begin{pmatrix} t \\[2pt] t^3 \\[-0.5ex] \end{pmatrix}",
+        r"\begin{array}{rcl} x &=& t \\ y &=& t^3 \end{array}",
+        r"\begin{align} x &= t & y &= t^3 \end{align}",
+        r"(t, t^3)^{\mathsf{T}}",
+        r"$$\pmatrix{t\cr t^3\cr }$$",
+        "(t, t^3)ᵀ",
+        "Matrix([[t, t**3]]).T",
+        "Out[3]= {t, t^3}",
+        "Out[3]//InputForm= {t, 1/t t^4}",
+        "(%o3) [t,t^3]",
+        "%12 = [t, t^3]~",
+        "@(t) [t; t.^4./t]",
+        "p = @(t) [t t.^2 .* t].'",
+        "[t +t.^3]",
+        "(y, x) = (t^3, t)",
+        "p = (y(t), x(t)) = (t^3, t)",
         "\u{feff}(t,\u{a0}t\u{2009}^\u{200b}3)",
     ];
     texts.iter().for_each(|text| assert_eq!(read(text), "(t, t^3)", "{text}"));
@@ -83,10 +101,38 @@ fn expressions_mean_what_they_look_like() {
         ("sqrt(9/4) t + 4^(1/2)", "(3*t + 4)/2"),
         ("(t^2 - 1/4)/(t - 1/2)", "(2*t + 1)/2"),
         ("0^0 + 0t", "1"),
+        ("1//3*t + t/1//2", "7*t/3"),
+        ("1.0000 E-5*t + 2.5 E2", "(t + 25000000)/100000"),
+        ("3.3b-1*t + 1.0b0", "(33*t + 100)/100"),
+        (r"{{t^3}\over{3}} + {1 \over 1 + 1}", "(2*t^3 + 3)/6"),
     ];
     cases.iter().for_each(|(text, meaning)| {
         assert_eq!(read(&format!("(t, {text})")), format!("(t, {meaning})"))
     });
+}
+
+#[test]
+fn each_system_keeps_its_own_meaning() {
+    for (text, meaning) in [
+        ("{t, 1/2 t^3}", "(t, t^3/2)"),
+        ("@(t) [t.^2; t./(1+t)]", "(t^2, t/(t + 1))"),
+        ("@(t) [t, t -1, t - 1]", "(t, t, -1, t - 1)"),
+        ("Point3D(t, t**2, 1/2)", "(t, t^2, 1/2)"),
+        ("Vector(3, {(2)=t,(3)=t^3})", "(0, t, t^3)"),
+        ("Vector(3, {(2)=(t)})", "(0, t, 0)"),
+        ("Vector(3, [t, t^3])", "(t, t^3, 0)"),
+        ("(b, 2.5b-1)", "(b, (5*b - 2)/2)"),
+        ("(S, S(1-S))", "(S, -S^2 + S)"),
+        ("S = (t, S(1)/2*t)", "(t, t/2)"),
+        ("(t, t^2; t^3)", "(t, t^2, t^3)"),
+    ] {
+        assert_eq!(read(text), meaning, "{text}");
+    }
+    assert_eq!(Parser::new().polynomial("S(1-S)").unwrap().to_string(), "-t^2 + t");
+    assert_eq!(Parser::new().number("3.3b-1").unwrap().to_string(), "33/100");
+    for list in ["[1, 0, -2]", "1 0 -2"] {
+        assert!(Parser::new().polynomial(list).unwrap_err().to_string().contains("coefficients"));
+    }
 }
 
 #[test]
@@ -146,6 +192,21 @@ fn an_error_names_the_cause_and_points_at_the_place() {
         ("(t, t^2)/(1 + t)", 3, "write each coordinate out"),
         ("x^2 + y^2 = 1", 11, "implicit"),
         ("[t, t^2, t = 0..1]", 15, "domain"),
+        (r"\begin{matrix}t&t^2\\t^3&t^4\end{matrix}", 15, "several rows"),
+        (r"\begin{matrix}t&t^2\\t^3\end{matrix}", 15, "several rows"),
+        ("[t, t^2; t^3, t^4]", 2, "several rows"),
+        ("<t, t^2 | t^3, t^4>", 2, "several rows"),
+        ("@(t) [t t.^2; t 1]", 7, "several rows"),
+        ("[t t^2; t^3 t^4]", 2, "may be a matrix"),
+        ("(t, t & t^2)", 7, "only in a LaTeX matrix"),
+        ("Vector(2, [t, t^2, t^3])", 8, "do not fit"),
+        ("Vector(2, {(1)=t, (3)=t^2})", 8, "do not fit"),
+        ("{t, 1/2t}", 8, "ambiguous"),
+        ("(t, t**2 + 1//3)", 13, "rounds down"),
+        ("(t, t//3)", 6, "two integers"),
+        ("(x[1], x[2]^2)", 2, "index"),
+        ("(GoldenRatio, 1)", 2, "irrational constant"),
+        (r"(t, t^\top)", 7, "not understood"),
     ];
     for (text, column, cause) in cases {
         let message = text.parse::<Curve>().unwrap_err().to_string();

@@ -244,3 +244,35 @@ fn knot_vectors_are_read_in_every_common_form() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn a_key_that_may_change_the_curve_is_honoured_or_refused() {
+    let read = |extra: &str| {
+        let text =
+            format!(r#"{{"degree": 2, "points": [[0, 0], [1, 2], [3, 2], [4, 0]], {extra}}}"#);
+        Parser::new().file(text.as_bytes(), None)
+    };
+    for extra in [
+        r#""closed": true"#,
+        r#""isPeriodic": 1"#,
+        r#""mult": [3, 1, 3]"#,
+        r#""knot_multiplicities": [3, 1, 3]"#,
+        r#""clamped": false"#,
+        r#""order": 4"#,
+        r#""rational": true"#,
+        r#""type": "Catmull-Rom""#,
+        r#""transform": "scale(1, 2)""#,
+    ] {
+        assert!(read(extra).unwrap_err().to_string().contains("may change the curve"), "{extra}");
+    }
+    let harmless = r#""closed": false, "order": 3, "dimension": 2, "type": "spline", "colour": 5"#;
+    assert_eq!(read(harmless).unwrap().segments(), read(r#""id": 1"#).unwrap().segments());
+    let is_closed = r#"{"path": "M0 0h1v1z", "closed": true}"#;
+    assert!(Parser::new().file(is_closed.as_bytes(), None).is_ok());
+}
+
+#[test]
+fn a_comma_may_stand_apart_from_an_arc_flag() {
+    assert_eq!(path("M0 0 A5 5 0 1 ,1 6 0"), path("M0 0A5 5 0 1 1 6 0"));
+    assert_eq!(path("M0 0 A5 ,5 ,0 ,1 , 1 ,6 ,0"), path("M0 0A5 5 0 1 1 6 0"));
+}

@@ -1,11 +1,10 @@
 //! The manual shows what the program does.
 
-mod common;
-
 use std::path::Path;
 
+use crate::common::{json, ok, run_with};
+use crate::keeps::keeps;
 use arcangle::{Limit, Limits};
-use common::{json, ok, run_with};
 
 fn page(name: &str) -> String {
     std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(name)).unwrap()
@@ -51,7 +50,7 @@ fn the_sample_inputs_are_read() {
         .flat_map(|row| row.split('`').skip(1).step_by(2))
         .filter(|text| text.contains(['^', '*', '²']))
         .collect();
-    assert_eq!(formulas.len(), 8);
+    assert_eq!(formulas.len(), 13);
     formulas
         .iter()
         .for_each(|formula| assert!(json(&["reparam", formula, "--domain=1,2"])["mu"].is_object()));
@@ -72,6 +71,32 @@ fn each_limit_is_listed_with_its_default() {
                 Limits::new().get(limit)
             )),
             "{limit:?}"
+        );
+    }
+}
+
+#[test]
+fn the_transcript_of_the_first_release_still_holds() {
+    let transcript = page("tests/released/transcript.txt");
+    assert!(transcript.matches("\n$ ").count() >= 12);
+    for step in transcript.split("\n$ ").skip(1) {
+        let (command, rest) = step.split_once('\n').unwrap();
+        let (shown, status) = rest.rsplit_once("[exit ").unwrap();
+        let words = shell_words::split(command).unwrap();
+        let (feed, args) =
+            words.split_at(words.iter().position(|word| word == "arcangle").unwrap());
+        let args: Vec<&str> = args[1..].iter().map(String::as_str).collect();
+        let run = run_with(&args, feed.get(1).cloned().unwrap_or_default());
+        assert_eq!(format!("{}]", run.status), status.trim_end(), "{command}");
+        let Ok(serde_json::Value::Object(mut old)) = serde_json::from_str(shown) else {
+            assert_eq!(run.out, shown, "{command}");
+            continue;
+        };
+        old.retain(|key, _| !["notes", "error"].contains(&key.as_str()));
+        assert!(
+            keeps(&old.into(), &serde_json::from_str(&run.out).unwrap()),
+            "{command}: {}",
+            run.out
         );
     }
 }

@@ -1,8 +1,6 @@
 //! Work past a limit is refused with its name, before it is started.
 
-mod common;
-
-use common::{fails, json, run_with};
+use crate::common::{fails, json, run_with};
 
 fn huge_formulas() -> Vec<(String, &'static str)> {
     let cases = [

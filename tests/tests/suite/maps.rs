@@ -1,6 +1,6 @@
 //! The maps as objects: composition, inverses, and the stated errors in `f64`.
 
-use arcangle::{Ball, Options, Real};
+use arcangle::{Ball, Composed, Options, Parser, Real};
 use arcangle_tests::{reference_input, references, solve};
 
 fn grid() -> impl Iterator<Item = f64> {
@@ -104,6 +104,70 @@ fn doubles_keep_their_error_under_a_high_radical_with_extreme_odds() {
                 (r.eval_f64(z) / r.eval(&Ball::from_f64(z, 64)).to_f64() - 1.0).abs() < 1e-12,
                 "{formula} at {z}"
             );
+        }
+    }
+}
+
+/// Checks the stated error of the whole curve on a grid, and returns the evaluator.
+fn assert_bounded(request: &str) -> Composed {
+    let (spline, options) = Parser::new().request(request, &Options::new()).unwrap();
+    let [rough, fine] = [2, 200].map(|digits| {
+        arcangle::reparameterize_spline(&spline, &options.clone().digits(digits)).unwrap()
+    });
+    let (curve, truth) = (rough.composed().unwrap(), fine.composed().unwrap());
+    let zs: Vec<f64> = grid().chain(fine.z().iter().map(Real::to_f64)).collect();
+    let mut points = vec![0.0; 2 * zs.len()];
+    curve.points_f64(&zs, &mut points).unwrap();
+    for (k, (&z, point)) in zs.iter().zip(points.chunks(2)).enumerate() {
+        assert_eq!(point, curve.point_f64(z));
+        for (i, &value) in point.iter().enumerate() {
+            let coordinate = |z: &Ball| truth.point(z).swap_remove(i);
+            assert_near(value, curve.error_bound_f64(z), (z, fine.z()), coordinate, request);
+        }
+        let speed = truth.speed(&Ball::from_f64(z, 900));
+        assert!(
+            speed.accuracy() < 40
+                || !(1..40).contains(&k)
+                || (curve.speed_f64(z) / speed.to_f64() - 1.0).abs() < 1e-9,
+            "{request} at {z}"
+        );
+    }
+    curve
+}
+
+#[test]
+fn a_whole_curve_keeps_its_error_and_its_ends() {
+    for (path, ends) in [
+        ("M0 0 Q1 1 2 0 Q3 -3 4 0", [[0.0, 0.0], [4.0, 0.0]]),
+        ("M-1 3 L0 0 Q1 1 2 0 v1 M7 7 q1 0 1 1e-30 L5 5", [[-1.0, 3.0], [5.0, 5.0]]),
+        ("M0 0 h1 v1", [[0.0, 0.0], [1.0, 1.0]]),
+    ] {
+        let curve = assert_bounded(&format!(r#"{{"path": "{path}"}}"#));
+        assert_eq!([0.0, 1.0].map(|z| curve.point_f64(z)), ends);
+        assert_eq!([-7.0, 7.0].map(|z| curve.point_f64(z)), ends);
+        assert!(
+            curve.point(&Ball::from_i64(1, 64))[1].radius() < 1e-9
+                && curve.speed_f64(0.0).is_finite()
+        );
+        assert!(
+            curve.point_f64(f64::NAN)[0].is_nan() && curve.error_bound_f64(f64::NAN).is_infinite()
+        );
+    }
+}
+
+#[test]
+fn doubles_keep_their_digits_on_wide_and_distant_domains() {
+    for (formula, domain) in [
+        ("(t, t^9)", "0,100"),
+        ("(t, t^2)", "-1e100,0"),
+        ("(3t/(1+t^3), 3t^2/(1+t^3))", "0,1e60"),
+        ("(t - 2020, (t - 2020.31)^5)", "2020,2021"),
+        ("(t, (t - 0.9)^19)", "0,1"),
+    ] {
+        let curve = assert_bounded(&format!(r#"{{"curve": "{formula}", "domain": "{domain}"}}"#));
+        for z in grid().filter(|z| (0.01..0.99).contains(z)) {
+            let size = curve.point_f64(z).iter().fold(0.0, |size: f64, x| size.max(x.abs()));
+            assert!(curve.error_bound_f64(z) < 1e-10 * size, "{formula} at {z}");
         }
     }
 }

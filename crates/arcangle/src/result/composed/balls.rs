@@ -1,0 +1,59 @@
+//! One segment of p∘r and its speed, in balls.
+
+use arcangle_integrate::{Ball, BallPoly};
+use itertools::Itertools;
+
+use crate::algorithm::fit::Fit;
+use crate::algorithm::moments::Piece;
+use crate::algorithm::solution::Solution;
+use crate::algorithm::speed::Weight;
+use crate::base::error::Error;
+use crate::curve::segment::Curve;
+use crate::result::map::balls::{BallMap, Stage};
+
+/// A curve's numerators and denominators at a precision.
+#[derive(Clone, Debug)]
+pub(crate) struct BallCurve(pub(crate) Vec<[BallPoly; 2]>);
+
+impl BallCurve {
+    pub(crate) fn new(curve: &Curve, precision: u32) -> Self {
+        let parts = curve.coordinates().iter().map(|x| [x.numerator(), x.denominator()]);
+        Self(parts.map(|pair| pair.map(|p| BallPoly::from_int_poly(p, precision))).collect())
+    }
+
+    pub(crate) fn point(&self, t: &Ball) -> Vec<Ball> {
+        self.0.iter().map(|[above, below]| above.eval(t) / below.eval(t)).collect()
+    }
+}
+
+/// p∘r and its speed, in balls.
+#[derive(Clone, Debug)]
+pub(crate) struct BallComposed {
+    pub(crate) map: BallMap,
+    pub(crate) curve: BallCurve,
+    pub(crate) weight: Weight,
+    /// For each piece, the polynomial q with ω·|dt/dσ| = |q(t)|·√f(t)/|d(t)|.
+    pub(crate) numerators: Vec<BallPoly>,
+}
+
+impl BallComposed {
+    pub(crate) fn new(fit: &Fit, solution: &Solution) -> Result<Self, Error> {
+        let (problem, precision) = (&fit.problem, solution.t[0].precision());
+        let numerator = |i| {
+            Piece::new(&fit.knots, &solution.t, i, problem.options.method)
+                .numerator(&problem.speed.g)
+        };
+        Ok(Self {
+            map: BallMap::new(fit, solution, Stage::R),
+            curve: BallCurve::new(&problem.curve, precision),
+            weight: problem.speed.enclose(precision),
+            numerators: (0..fit.pieces()).map(numerator).try_collect()?,
+        })
+    }
+
+    /// The speed by the formula of piece i.
+    pub(crate) fn speed_on(&self, i: usize, z: &Ball) -> Ball {
+        let piece = &self.map.pieces[i];
+        self.weight.times(&self.numerators[i], &piece.eval(z)) * piece.sigma_slope(z)
+    }
+}

@@ -1,0 +1,239 @@
+//! Polynomials expanded where the points are.
+//!
+//! Each half of a piece is cut into cells, in the distance v from its end. The first cell is
+//! expanded about that end, so that a zero there keeps its order, and the others about their
+//! middles. A cell is halved until Horner's rule on it keeps about 11 digits, or as many as the
+//! error in v leaves. That test only steers: each expansion is an enclosure on any cell.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use arcangle_algebra::IntPoly;
+use arcangle_integrate::{Ball, BallPoly};
+use itertools::Itertools;
+
+use crate::algorithm::fit::Fit;
+use crate::algorithm::knots::Knot;
+use crate::algorithm::moments::Piece;
+use crate::algorithm::problem::Problem;
+use crate::algorithm::solution::enclose;
+use crate::algorithm::speed::Weight;
+use crate::base::error::Error;
+use crate::base::limits::Limit;
+use crate::curve::segment::Curve;
+use crate::number::certify::{Attempt, Retry, certify};
+use crate::number::decimal::bits_of_digits;
+use crate::result::composed::balls::BallCurve;
+
+/// The terms of a sum may be this much larger than its value.
+const CANCELLATION: f64 = 16384.0;
+
+/// The first cell is never shorter than this, and another never than this share of its distance.
+const SHORTEST: [f64; 2] = [1e-210, 1.0 / 65536.0];
+
+/// Polynomials in y = (v − center)·scale ∈ [−1, 1], for v up to `top`. That y is exact in `f64`.
+#[derive(Clone, Debug)]
+pub(crate) struct Cell<P> {
+    pub(crate) top: f64,
+    pub(crate) center: f64,
+    pub(crate) scale: f64,
+    pub(crate) polys: Vec<P>,
+}
+
+/// The cells from the anchor and from the other end, each in rising v up to 1/2.
+pub(crate) type Halves<P> = [Vec<Cell<P>>; 2];
+
+/// What is expanded. Each divisor is scaled to 1 at the cell's centre.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Subject {
+    /// Each coordinate's numerator and denominator.
+    Point,
+    /// q, d and f, with ω·|dt/dσ| = |q/d|·√f.
+    Speed,
+}
+
+/// Whether Horner's rule on these rising coefficients is good for y in [−1, 1], where v is in
+/// proportion to `offset` + y. An offset of 0 means y in [0, 1].
+///
+/// It walks down from y = 1 by half of Newton's steps, so that it slows down in every dip.
+pub(crate) fn keeps_digits(coeffs: &[f64], offset: f64) -> bool {
+    let is_first = offset == 0.0;
+    if coeffs.iter().map(|c| c.abs()).sum::<f64>() > 1e300 {
+        // Where the value itself overflows, no cell is short enough.
+        return coeffs[0].abs() > 1e290;
+    }
+    let coeffs = &coeffs[coeffs.iter().take_while(|&&c| is_first && c == 0.0).count()..];
+    if is_first && (coeffs.iter().all(|&c| c >= 0.0) || coeffs.iter().all(|&c| c <= 0.0)) {
+        return true;
+    }
+    let mut y = 1.0f64;
+    loop {
+        let (value, slope, size) =
+            coeffs.iter().rev().fold((0.0f64, 0.0f64, 0.0), |(value, slope, size), c| {
+                (value * y + c, slope * y + value, size * y.abs() + c.abs())
+            });
+        if size > CANCELLATION * value.abs() && size > 64.0 * slope.abs() * (offset + y) {
+            return false;
+        } else if y <= -1.0 || (is_first && (size <= 1.5 * coeffs[0].abs() || y < 1e-300)) {
+            return true;
+        }
+        let longest = if is_first { y / 4.0 } else { 0.125 };
+        y = (y - (value / slope / 2.0).abs().min(longest).max(longest * 1e-9)).max(-1.0);
+    }
+}
+
+/// The order to which p vanishes at a knot, as far as its expansion there leaves it in doubt.
+fn order_at(knot: &Knot, p: &IntPoly, local: &BallPoly) -> usize {
+    let derivatives = std::iter::successors(Some(p.clone()), |p| Some(p.derivative()));
+    let doubts = local.coeffs().iter().take_while(|c| c.contains_zero());
+    doubts.zip(derivatives).take_while(|(_, p)| knot.value.is_root_of(p)).count()
+}
+
+/// Centres each coefficient that may be zero on zero, or fails unless the expansion has `bits`.
+///
+/// With the `order` of its zero at y = 0, it must have them however small y is.
+fn settled(p: &BallPoly, order: Option<usize>, bits: i64) -> Result<BallPoly, Retry> {
+    let largest = p.coeffs().iter().map(Ball::log2_magnitude).max().unwrap_or(0);
+    let mut size = if order.is_some() { i64::MIN / 2 } else { largest - 20 };
+    let mut coeffs = Vec::new();
+    for (k, c) in p.coeffs().iter().enumerate() {
+        let zero = Ball::from_i64(0, c.precision());
+        if k < order.unwrap_or(0) {
+            coeffs.push(zero);
+            continue;
+        } else if !c.is_finite() || (c.accuracy() < bits && c.log2_radius() > size - bits) {
+            return Err(Retry::Wider(0));
+        }
+        size = size.max(c.log2_magnitude());
+        coeffs.push(if c.contains_zero() { zero.widened(c) } else { c.clone() });
+    }
+    Ok(BallPoly::new(coeffs))
+}
+
+/// One half of a piece, before it is cut.
+struct Half<'a> {
+    subject: Subject,
+    knot: &'a Knot,
+    /// Each polynomial in v.
+    polys: Vec<BallPoly>,
+    curve: &'a Curve,
+    bits: i64,
+}
+
+impl Half<'_> {
+    fn cell(&self, [low, top]: [f64; 2], precision: u32) -> Result<Cell<BallPoly>, Retry> {
+        let (center, width) =
+            if low == 0.0 { (0.0, top) } else { ((low + top) / 2.0, (top - low) / 2.0) };
+        let [at, by] = [center, width].map(|x| Ball::from_f64(x, precision));
+        let local = self.polys.iter().map(|p| p.recentered(&at, &by)).collect_vec();
+        let constant = |i: usize| local[i].coeffs()[0].clone();
+        let scaled = |(i, p): (usize, &BallPoly)| {
+            let (divisor, order) = match self.subject {
+                Subject::Point if low == 0.0 && i % 2 == 0 => (
+                    constant(i + 1),
+                    Some(order_at(self.knot, self.curve.coordinates()[i / 2].numerator(), p)),
+                ),
+                Subject::Point => (constant(i | 1), None),
+                Subject::Speed if i == 0 => (constant(1) / constant(2).sqrt(), None),
+                Subject::Speed => (constant(i), None),
+            };
+            if divisor.accuracy() < self.bits {
+                return Err(Retry::Wider(0));
+            }
+            let is_divisor = if let Subject::Point = self.subject { i % 2 == 1 } else { i > 0 };
+            let quotient = |(k, c): (usize, &Ball)| {
+                if is_divisor && k == 0 { Ball::from_i64(1, precision) } else { c / &divisor }
+            };
+            settled(
+                &BallPoly::new(p.coeffs().iter().enumerate().map(quotient)),
+                order,
+                self.bits - 4,
+            )
+        };
+        let polys = local.iter().enumerate().map(scaled).try_collect()?;
+        Ok(Cell { top, center, scale: width.recip(), polys })
+    }
+
+    /// Hands each cell to `keep`, in rising order.
+    fn cut(
+        &self,
+        attempt: &Attempt<'_>,
+        mut keep: impl FnMut(Cell<BallPoly>) -> Result<(), Retry>,
+    ) -> Result<(), Retry> {
+        let mut stack = vec![[0.0, 0.5]];
+        while let Some([low, top]) = stack.pop() {
+            attempt.context.check()?;
+            let cell = self.cell([low, top], attempt.precision())?;
+            let is_short = top - low <= if low == 0.0 { SHORTEST[0] } else { SHORTEST[1] * low };
+            let is_good = |p: &BallPoly| {
+                keeps_digits(
+                    &p.coeffs().iter().map(Ball::to_f64).collect_vec(),
+                    cell.center * cell.scale,
+                )
+            };
+            if is_short || cell.polys.iter().all(is_good) {
+                keep(cell)?;
+            } else {
+                stack.extend([[(low + top) / 2.0, top], [low, (low + top) / 2.0]]);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The cells of each piece, with coefficients good to `digits`, as `convert` stores them.
+///
+/// `bytes` counts their size, over all the segments of a curve.
+pub(crate) fn expand<P: Send>(
+    fit: &Fit,
+    (subject, digits): (Subject, u32),
+    bytes: &AtomicUsize,
+    convert: impl Fn(&BallPoly) -> P + Sync,
+) -> Result<Vec<Halves<P>>, Error> {
+    let (Problem { curve, options, speed, .. }, knots) = (&*fit.problem, &fit.knots);
+    let (bits, before) = (bits_of_digits(digits.into()) as i64 + 12, bytes.load(Ordering::Relaxed));
+    let degree = if let Subject::Point = subject {
+        curve.degree()
+    } else {
+        speed.d.degree().max(speed.f.degree())
+    };
+    certify(options, digits, 60 + 2 * degree as u32, |attempt| {
+        bytes.store(before, Ordering::Relaxed);
+        let (t, precision) = (enclose(&fit.problem, knots, attempt)?, attempt.precision());
+        attempt.context.map(fit.pieces(), 8 * degree * degree + 100, |i| {
+            let piece = Piece::new(knots, &t, i, options.method);
+            let polys = match subject {
+                Subject::Point => BallCurve::new(curve, precision).0.concat(),
+                Subject::Speed => {
+                    let Weight { f, d } = speed.enclose(precision);
+                    vec![piece.numerator(&speed.g)?, d, f]
+                }
+            };
+            let mut halves = Halves::default();
+            for (cells, end) in halves.iter_mut().zip([piece.side, 1 - piece.side]) {
+                let way = piece.ends[1 - end] - piece.ends[end];
+                let polys = polys.iter().map(|p| p.recentered(piece.ends[end], &way)).collect();
+                Half { subject, knot: &knots[i + end], polys, curve, bits }.cut(
+                    attempt,
+                    |Cell { top, center, scale, polys }| {
+                        let size =
+                            polys.iter().map(|p| 48 + p.coeffs().len() * digits as usize / 2).sum();
+                        let so_far = bytes.fetch_add(size, Ordering::Relaxed) + size;
+                        options.limits.check(
+                            Limit::ResultBytes,
+                            so_far,
+                            "the number of bytes in the expansions of p",
+                        )?;
+                        cells.push(Cell {
+                            top,
+                            center,
+                            scale,
+                            polys: polys.iter().map(&convert).collect(),
+                        });
+                        Ok(())
+                    },
+                )?;
+            }
+            Ok(halves)
+        })
+    })
+}

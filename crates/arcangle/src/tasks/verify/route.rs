@@ -1,0 +1,105 @@
+//! How the figures are computed afresh.
+
+use std::sync::Arc;
+
+use arcangle_algebra::Isolation;
+
+use crate::algorithm::fit::Fit;
+use crate::algorithm::problem::Problem;
+use crate::algorithm::solve;
+use crate::base::error::Error;
+use crate::base::limits::Limit;
+use crate::base::note::{Note, NoteKind};
+use crate::base::options::{Integrator, Options};
+use crate::curve::segment::Curve;
+use crate::read::json::Object;
+use crate::read::parser::Parser;
+use crate::read::restore::stored_knots;
+
+/// The digits computed beyond those claimed. It is below 20, so a value that the digit contract
+/// treats as a tie is one here too.
+const EXTRA_DIGITS: u32 = 18;
+
+/// The notes of a verification, each once.
+#[derive(Default)]
+pub(super) struct Remarks(pub(super) Vec<Note>);
+
+impl Remarks {
+    pub(super) fn add(&mut self, kind: NoteKind, text: impl Into<String>) {
+        let note = Note::new(kind, text);
+        if self.0.len() < 100 && !self.0.contains(&note) {
+            self.0.push(note);
+        }
+    }
+}
+
+/// The options that judge claims of this many digits. With `is_ours`, they take the other route.
+pub(super) fn rerouted(
+    mut options: Options,
+    digits: u32,
+    is_ours: bool,
+    remarks: &mut Remarks,
+) -> Result<Options, Error> {
+    options.check_form()?;
+    (options.digits, options.bounds) = (digits.max(15), false);
+    options.check_digits()?;
+    options.digits += EXTRA_DIGITS;
+    let limits = options.limits.clone();
+    let more_digits = |limit| limits.get(limit).saturating_add(EXTRA_DIGITS.into());
+    options.limits = (limits.clone().with(Limit::Digits, more_digits(Limit::Digits)))
+        .with(Limit::QuadratureDigits, more_digits(Limit::QuadratureDigits))
+        .with(Limit::ResultBytes, limits.get(Limit::ResultBytes).saturating_mul(2));
+    if is_ours {
+        options.isolation = if options.isolation == Isolation::Sturm {
+            Isolation::Descartes
+        } else {
+            Isolation::Sturm
+        };
+        options.integrator = match options.integrator {
+            Integrator::ClosedForm
+                if u64::from(options.digits) > options.limits.get(Limit::QuadratureDigits) =>
+            {
+                remarks.add(NoteKind::Route, "the digits are past the limit `quadrature-digits`, so the closed form is used again");
+                Integrator::ClosedForm
+            }
+            Integrator::ClosedForm => Integrator::Quadrature,
+            Integrator::Quadrature => Integrator::ClosedForm,
+        };
+    }
+    Ok(options)
+}
+
+/// Runs `compute`, by Descartes' rule if Sturm's is past its limit, and notes the route.
+pub(super) fn on_route<T>(
+    options: &Options,
+    remarks: &mut Remarks,
+    compute: impl Fn(&Options) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let (result, isolation) = match compute(options) {
+        Err(error) if error.limit_reached() == Some(Limit::SturmBytes) => {
+            remarks.add(NoteKind::Route, "a Sturm sequence is past the limit `sturm-bytes`, so Descartes' rule is used again");
+            (compute(&options.clone().isolation(Isolation::Descartes))?, Isolation::Descartes)
+        }
+        result => (result?, options.isolation),
+    };
+    let (isolation, integrator) = (isolation.name(), options.integrator.name());
+    remarks.add(
+        NoteKind::Route,
+        format!("recomputed with the isolation `{isolation}` and the integrator `{integrator}`"),
+    );
+    Ok(result)
+}
+
+/// The fit of one segment, on the knots that its object stores if a search chose them.
+pub(super) fn refit(
+    curve: &Curve,
+    options: &Options,
+    object: Option<&Object<'_>>,
+    parser: &Parser,
+) -> Result<Fit, Error> {
+    let problem = Arc::new(Problem::new(curve, options)?);
+    match object.map(|object| stored_knots(&problem, object, parser)).transpose()?.flatten() {
+        Some(knots) => Fit::new(&problem, knots, options.digits),
+        None => solve(&problem),
+    }
+}

@@ -1,0 +1,160 @@
+//! A piecewise map as text.
+
+use std::fmt;
+
+use itertools::Itertools;
+
+use crate::result::map::Map;
+use crate::result::map::balls::Stage;
+use crate::result::map::terms::{Numeral, Term, Terms};
+use crate::write::syntax::Syntax;
+
+/// Past this, floating point must not multiply a piece's denominator out.
+const STEEP: f64 = 3.0;
+
+/// One piece, with each of its numbers spelt or named.
+pub(crate) struct Spelling<'a> {
+    pub(crate) syntax: Syntax,
+    pub(crate) variable: &'a str,
+    pub(crate) term: &'a Term,
+    pub(crate) inputs: [String; 2],
+    /// Each of these is left out where it is `0` or `1`, as that has no effect.
+    pub(crate) origin: String,
+    pub(crate) step: String,
+    pub(crate) odds: String,
+}
+
+impl<'a> Spelling<'a> {
+    /// Piece i with its numbers.
+    pub(crate) fn new(terms: &'a Terms, i: usize, variable: &'a str, syntax: Syntax) -> Self {
+        let term = &terms.pieces[i];
+        let number = |x: &Numeral| match [0, 1].into_iter().find(|&plain| x.is_exactly(plain)) {
+            Some(plain) => plain.to_string(),
+            None => syntax.number(x),
+        };
+        let difference = || {
+            format!(
+                "({})",
+                syntax.sum(&syntax.number(&terms.outputs[i + 1]), true, &terms.outputs[i])
+            )
+        };
+        Self {
+            syntax,
+            variable,
+            term,
+            inputs: [i, i + 1].map(|k| number(&terms.inputs[k])),
+            origin: number(&terms.outputs[i + term.side]),
+            step: term.step.as_ref().map_or_else(difference, number),
+            odds: number(&term.odds),
+        }
+    }
+
+    /// The numerators of σ and of 1 − σ, and their denominator.
+    pub(crate) fn shares(&self) -> [String; 3] {
+        let (Self { syntax, variable, odds, .. }, [low, high]) = (self, &self.inputs);
+        let from_low = |x: &str| if low == "0" { x.into() } else { format!("{x} - {low}") };
+        let mut ways = [from_low(variable), format!("{high} - {variable}")];
+        ways.rotate_left(self.term.side);
+        let [near, far] = ways;
+        if odds == "1" {
+            return [near, far, from_low(high)];
+        }
+        let far = match syntax {
+            Syntax::Sympy if self.term.steepness > STEEP => {
+                format!("Mul({odds}, {far}, evaluate=False)")
+            }
+            _ => syntax.product(odds, &syntax.group(&far)),
+        };
+        let both = format!("{near} + {far}");
+        [near, far, both]
+    }
+
+    /// x, the distance from the anchor as a share of the step.
+    pub(crate) fn rise(&self) -> String {
+        let [near, _, both] = self.shares();
+        self.syntax.root(&self.syntax.fraction(&near, &both), self.term.power)
+    }
+
+    pub(crate) fn value(&self) -> String {
+        let rise = match (self.rise(), self.syntax) {
+            (rise, _) if self.step == "1" => rise,
+            // SymPy would multiply the step into the numerator, where it cancels.
+            (rise, Syntax::Sympy) if self.term.power == 1 => format!("{}*({rise})", self.step),
+            (rise, syntax) => syntax.product(&self.step, &rise),
+        };
+        match (&*self.origin, self.term.side) {
+            ("0", 0) => rise,
+            ("0", _) => format!("-{rise}"),
+            (origin, side) => format!("{origin} {} {rise}", ["+", "-"][side]),
+        }
+    }
+
+    /// The piece as one of the [cases](Syntax::cases).
+    pub(crate) fn case(&self) -> (String, String) {
+        let (variable, [low, high]) = (self.variable, &self.inputs);
+        let test = match self.syntax {
+            Syntax::Text => format!("{low} ≤ {variable} ≤ {high}"),
+            Syntax::Latex => format!(r"{low} \le {variable} \le {high}"),
+            syntax => syntax.test(variable, "<=", high),
+        };
+        (self.value(), test)
+    }
+}
+
+/// The test for the start (0) or the end (1) of the inputs.
+pub(crate) fn at_end(syntax: Syntax, variable: &str, end: usize) -> String {
+    syntax.test(variable, ["<=", ">="][end], ["0", "1"][end])
+}
+
+/// Whether the first (0) or the last of these intervals is too short for floating point to find.
+pub(crate) fn is_lost(points: &[Numeral], end: usize) -> bool {
+    if end == 0 {
+        points[1].value() < 1e-300
+    } else {
+        points[points.len() - 2].value() > 1.0 - 1e-12
+    }
+}
+
+/// The ends of the inputs that need a case of their own in floating point.
+fn fragile_ends(terms: &Terms) -> impl Iterator<Item = usize> {
+    let is_steep = |end: usize| terms.pieces[end * (terms.pieces.len() - 1)].steepness > STEEP;
+    (0..2).filter(move |&end| is_steep(end) || is_lost(&terms.inputs, end))
+}
+
+impl Map {
+    /// The map as one expression in z, or in s for φ.
+    ///
+    /// Whatever the digits, it starts and ends exactly on the ends of the range, rises, and is
+    /// continuous. A number has more digits where that needs them, and at least 15 in a language
+    /// that is run. Each is exact or meets the digit contract.
+    pub fn formula(&self, syntax: Syntax) -> String {
+        let variable = if self.balls.stage == Stage::Phi { "s" } else { "z" };
+        let terms = self.terms(syntax.is_run());
+        let count = terms.pieces.len();
+        // Text is for reading, so it names the inner breakpoints and lists them on a last line.
+        let named = (1..count).filter(|_| syntax == Syntax::Text);
+        let ends = fragile_ends(terms).filter(|_| syntax.is_run());
+        let ends = ends
+            .map(|end| (syntax.number(&terms.outputs[end * count]), at_end(syntax, variable, end)));
+        let pieces = (0..count).map(|i| {
+            let mut spelling = Spelling::new(terms, i, variable, syntax);
+            for (input, k) in spelling.inputs.iter_mut().zip(i..) {
+                if syntax == Syntax::Text && 0 < k && k < count {
+                    *input = format!("{variable}{k}");
+                }
+            }
+            spelling.case()
+        });
+        let cases = syntax.cases(&ends.chain(pieces).collect_vec());
+        let names = named
+            .map(|k| format!("{variable}{k} = {}", syntax.number(&terms.inputs[k])))
+            .join(", ");
+        if names.is_empty() { cases } else { format!("{cases}\nwhere {names}") }
+    }
+}
+
+impl fmt::Display for Map {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.formula(Syntax::Text))
+    }
+}

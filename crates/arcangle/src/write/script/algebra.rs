@@ -1,0 +1,300 @@
+//! Scripts for SymPy, Maple and Mathematica.
+//!
+//! Their users pass floats as often as fractions, so p∘r must keep its digits in floating point.
+
+use std::sync::atomic::AtomicUsize;
+
+use arcangle_algebra::{IntPoly, RationalFunction};
+use arcangle_integrate::{Ball, BallPoly};
+use itertools::Itertools;
+use rug::Rational;
+
+use crate::algorithm::solution::Partition;
+use crate::base::error::Error;
+use crate::curve::segment::Curve;
+use crate::number::certify::{certify, round_algebraic};
+use crate::result::composed::cells::{Cell, Halves, Subject, expand, keeps_digits};
+use crate::result::map::terms::{Numeral, Terms, breakpoints};
+use crate::result::map::{Map, RUNNING_DIGITS};
+use crate::result::whole::Whole;
+use crate::write::formula::{Spelling, at_end, is_lost};
+use crate::write::script::layout::{sections, whole_heading};
+use crate::write::syntax::Syntax;
+
+/// The digits of a coefficient beyond the map's, for what a cell may cancel.
+const SPARE_DIGITS: u32 = 5;
+
+/// The digits of a cell's boundary. Its polynomials hold a little beyond it.
+const BOUNDARY_DIGITS: u32 = 10;
+
+/// A point and its test.
+type Case = (String, String);
+
+/// Whether p(r(z)) keeps its digits as it stands.
+fn is_harmless(curve: &Curve, terms: &Terms) -> bool {
+    let ends = curve.domain.each_ref().map(|end| Ball::from_rational(end, 64));
+    let is_good = |(p, end): (&IntPoly, &Ball)| {
+        let local = BallPoly::from_int_poly(p, 64).recentered(&Ball::from_i64(0, 2), end);
+        let coeffs = local.coeffs().iter().map(Ball::to_f64).collect_vec();
+        p.bits() < 900 && coeffs.iter().all(|c| c.abs() < 1e280) && keeps_digits(&coeffs, 0.0)
+    };
+    let polys = curve.coordinates().iter().flat_map(|x| [x.numerator(), x.denominator()]);
+    curve.domain.iter().all(|end| *end.as_abs() <= curve.width() * 16u32)
+        && terms.pieces.iter().all(|term| !term.cancels)
+        && polys.cartesian_product(&ends).all(is_good)
+}
+
+fn exact(x: f64) -> Numeral {
+    Numeral::Exact(Rational::from_f64(x).unwrap_or_default())
+}
+
+struct Writer<'a> {
+    syntax: Syntax,
+    whole: Whole<'a>,
+    digits: u32,
+    bytes: AtomicUsize,
+    /// The most digits that multiplying a denominator out can lose.
+    steepness: f64,
+}
+
+impl Writer<'_> {
+    /// A polynomial in y. A coefficient with few known digits is negligible beside the others.
+    fn polynomial(&self, p: &BallPoly) -> String {
+        let mut text = String::new();
+        for (k, c) in p.coeffs().iter().enumerate().filter(|(_, c)| !c.contains_zero()) {
+            let known = (c.accuracy().min(1 << 30) * 3 / 10 - 2)
+                .clamp(0, (self.digits + SPARE_DIGITS).into()) as u32;
+            // Near a tie, one digit less is far from one.
+            let Some(c) = (1..=known).rev().find_map(|digits| Numeral::rounded(c, digits).ok())
+            else {
+                continue;
+            };
+            text = if text.is_empty() {
+                self.syntax.number(&c)
+            } else {
+                self.syntax.sum(&text, false, &c)
+            };
+            if k > 0 {
+                text = self.syntax.product(&text, &self.syntax.power("y", k));
+            }
+        }
+        if text.is_empty() { "0".into() } else { text }
+    }
+
+    /// The distance from one end of a piece, as a share of its step.
+    fn distance(&self, piece: &Spelling<'_>, end: usize) -> String {
+        let (syntax, [_, far, both]) = (self.syntax, piece.shares());
+        let rest = syntax.fraction(&far, &both);
+        match piece.term.power as usize {
+            _ if end == piece.term.side => piece.rise(),
+            1 => rest,
+            k => {
+                let powers = (1..k).map(|j| syntax.power("x", j)).join(" + ");
+                syntax.bind("x", &piece.rise(), &format!("{rest}/(1 + {powers})"))
+            }
+        }
+    }
+
+    /// The cases of one piece, in rising z.
+    fn piece(&self, map: &Map, i: usize, halves: &Halves<String>) -> Result<Vec<Case>, Error> {
+        let (syntax, balls) = (self.syntax, &map.balls.pieces[i]);
+        let piece = Spelling::new(map.terms(true), i, "z", syntax);
+        let mut cases = Vec::new();
+        for end in 0..2 {
+            let half = end ^ balls.side;
+            let (cells, v) = (&halves[half], self.distance(&piece, end));
+            for k in (0..cells.len()).map(|k| if end == 0 { k } else { cells.len() - 1 - k }) {
+                let Cell { center, scale, polys, .. } = &cells[k];
+                let offset =
+                    if *center == 0.0 { v.clone() } else { syntax.sum(&v, true, &exact(*center)) };
+                let y = syntax.product(&syntax.number(&exact(*scale)), &syntax.group(&offset));
+                let point = polys.as_chunks().0.iter().map(|[above, below]| {
+                    if below == "1" { above.clone() } else { format!("({above})/({below})") }
+                });
+                let test = match k.checked_sub(end) {
+                    None => syntax.test("z", "<=", &piece.inputs[1]),
+                    // The test is strict, so that a boundary which floats round onto the piece's
+                    // end leaves that end to the last cell.
+                    Some(k) => {
+                        let (from, way) = balls.input_at(half, &Ball::from_f64(cells[k].top, 64));
+                        let way = round_algebraic(
+                            &way.midpoint().to_rational().unwrap_or_default().into(),
+                            BOUNDARY_DIGITS,
+                            self.whole.options(),
+                        )?
+                        .into();
+                        syntax.test("z", "<", &syntax.sum(&piece.inputs[from], from == 1, &way))
+                    }
+                };
+                cases.push((syntax.bind("y", &y, &syntax.list(&point.collect_vec())), test));
+            }
+        }
+        Ok(cases)
+    }
+
+    /// The exact point at the start (0) or the end of a curve.
+    fn end_case(&self, curve: &Curve, end: usize) -> Result<Case, Error> {
+        let point = curve
+            .point(&curve.domain[end])?
+            .into_iter()
+            .map(|x| self.syntax.number(&Numeral::Exact(x)));
+        Ok((self.syntax.list(&point.collect_vec()), at_end(self.syntax, "z", end)))
+    }
+
+    /// Whether an end has an integer that NumPy would refuse as a case of SymPy's `lambdify`.
+    fn upsets_numpy(&self, curve: &Curve, end: usize) -> bool {
+        let is_huge = |x: &Rational| x.is_integer() && x.numer().to_i64().is_none();
+        self.syntax == Syntax::Sympy
+            && curve.point(&curve.domain[end]).is_ok_and(|point| point.iter().any(is_huge))
+    }
+
+    /// A statement that defines a function, or in SymPy an expression.
+    fn define(&self, name: &str, variable: char, value: &str) -> String {
+        match self.syntax {
+            Syntax::Maple => format!("{name} := {variable} -> {value}:\n"),
+            Syntax::Mathematica => format!("{name}[{variable}_] := {value};\n"),
+            _ => format!("{name} = {value}\n"),
+        }
+    }
+
+    fn composed_name(&self, tag: &str) -> String {
+        format!("{}{tag}", if self.syntax == Syntax::Mathematica { "pr" } else { "p_r" })
+    }
+
+    /// An expression or a function at an argument.
+    fn apply(&self, name: &str, variable: char, argument: &str) -> String {
+        match self.syntax {
+            Syntax::Sympy => format!("{name}.xreplace({{{variable}: {argument}}})"),
+            syntax => syntax.call(name, argument),
+        }
+    }
+
+    /// A point that is given by cases. SymPy takes each coordinate's cases apart.
+    fn point_cases(&self, cases: &[Case]) -> String {
+        if self.syntax != Syntax::Sympy {
+            return self.syntax.cases(cases);
+        }
+        let test = |k: usize| if k + 1 < cases.len() { &cases[k].1 } else { "True" };
+        let rows = cases
+            .iter()
+            .enumerate()
+            .map(|(k, (point, _))| format!("    ({point}, {}),\n", test(k)));
+        format!("_point(\n{})", rows.format(""))
+    }
+
+    fn segment(&mut self, i: usize, tag: &str) -> Result<String, Error> {
+        let (syntax, result) = (self.syntax, &self.whole.segments[i]);
+        let (map, curve) = (result.r()?, result.curve());
+        let terms = map.terms(true);
+        self.steepness =
+            terms.pieces.iter().fold(self.steepness, |most, term| most.max(term.steepness));
+        let coordinate = |x: &RationalFunction| match (syntax, x.to_constant()) {
+            (Syntax::Sympy, Some(c)) => syntax.number(&Numeral::Exact(c)),
+            (Syntax::Sympy, None) => x.formula("t").replace('^', "**"),
+            _ => x.formula("t"),
+        };
+        let point = syntax.list(&curve.coordinates().iter().map(coordinate).collect_vec());
+        let (r, p) = (format!("r{tag}"), format!("p{tag}"));
+        let composed =
+            if is_harmless(curve, terms) && !(0..2).any(|end| self.upsets_numpy(curve, end)) {
+                self.apply(
+                    &p,
+                    't',
+                    &if syntax == Syntax::Sympy { r.clone() } else { syntax.call(&r, "z") },
+                )
+            } else {
+                let wanted = (Subject::Point, self.digits + SPARE_DIGITS + 1);
+                let pieces = expand(&result.fit, wanted, &self.bytes, |p| self.polynomial(p))?;
+                let mut cases = Vec::new();
+                for end in (0..2)
+                    .filter(|&end| is_lost(&terms.inputs, end) || !self.upsets_numpy(curve, end))
+                {
+                    cases.push(self.end_case(curve, end)?);
+                }
+                for (i, halves) in pieces.iter().enumerate() {
+                    cases.extend(self.piece(&map, i, halves)?);
+                }
+                self.point_cases(&cases)
+            };
+        Ok(self.define(&r, 'z', &map.formula(syntax))
+            + &self.define(
+                &p,
+                't',
+                &if syntax == Syntax::Sympy { format!("Matrix({point})") } else { point },
+            )
+            + &self.define(&self.composed_name(tag), 'z', &composed))
+    }
+
+    /// p∘r of several segments, from theirs.
+    fn joined(&self) -> Result<String, Error> {
+        let (syntax, whole, last) = (self.syntax, self.whole, self.whole.segments.len() - 1);
+        let (moving, starts) = certify(whole.options(), self.digits, whole.guard(), |attempt| {
+            let steps = whole.shares(&whole.solutions(attempt)?).steps;
+            let (moving, steps): (Vec<usize>, Vec<Ball>) = steps
+                .into_iter()
+                .enumerate()
+                .filter(|(_, step)| !(step.is_exact() && step.contains_zero()))
+                .unzip();
+            Ok((moving, breakpoints(&Partition::new(&steps), self.digits)?))
+        })?;
+        let mut cases = Vec::new();
+        for end in 0..2 {
+            if !moving.contains(&(end * last)) || is_lost(&starts, end) {
+                cases.push(self.end_case(whole.segments[end * last].curve(), end)?);
+            }
+        }
+        for (i, (low, high)) in moving.iter().zip(starts.iter().tuple_windows()) {
+            let (from_low, high) = (|x: &str| syntax.sum(x, true, low), syntax.number(high));
+            let z = if low.is_exactly(0) {
+                syntax.fraction("z", &high)
+            } else {
+                syntax.fraction(&from_low("z"), &from_low(&high))
+            };
+            // In floats that share can pass an end by a rounding, and a radical would be complex.
+            let z = if syntax == Syntax::Sympy {
+                z
+            } else {
+                syntax.call(if syntax == Syntax::Maple { "min" } else { "Min" }, &format!("1, {z}"))
+            };
+            cases.push((
+                self.apply(&self.composed_name(&i.to_string()), 'z', &z),
+                syntax.test("z", "<=", &high),
+            ));
+        }
+        Ok(whole_heading(whole, syntax)
+            + &self.define(&self.composed_name(""), 'z', &self.point_cases(&cases)))
+    }
+
+    fn preamble(&self, body: &str) -> String {
+        let longest =
+            body.split(|c: char| !c.is_ascii_digit() && c != '.').map(str::len).max().unwrap_or(0);
+        let mut text = String::new();
+        if self.syntax == Syntax::Maple {
+            // Maple rounds each operation on floats to `Digits`, and multiplies numbers into sums.
+            let digits = longest.max(self.digits as usize)
+                + self.steepness.ceil() as usize
+                + SPARE_DIGITS as usize;
+            text += &format!("Digits := max(Digits, {digits}):\n\n");
+        } else if self.syntax == Syntax::Sympy {
+            if longest > 4000 {
+                text += "import sys\n\nsys.set_int_max_str_digits(0)\n";
+            }
+            text += "from sympy import Matrix, Mul, Piecewise, Rational, sqrt, symbols\n\nz, t = symbols('z t')\n\n";
+            if body.contains("_point(") {
+                text += "def _point(*cases):\n    axes = range(len(cases[0][0]))\n    \
+                    return Matrix([Piecewise(*[(point[i], test) for point, test in cases]) for i in axes])\n\n";
+            }
+        }
+        text
+    }
+}
+
+pub(super) fn algebra_script(whole: Whole<'_>, syntax: Syntax) -> Result<String, Error> {
+    let digits = whole.options().digits.max(RUNNING_DIGITS);
+    let mut writer = Writer { syntax, whole, digits, bytes: AtomicUsize::new(0), steepness: 0.0 };
+    let mut body = sections(whole, syntax, |i, tag| writer.segment(i, tag))?;
+    if whole.segments.len() > 1 {
+        body += &writer.joined()?;
+    }
+    Ok(writer.preamble(&body) + &body)
+}

@@ -1,0 +1,115 @@
+//! The evaluator's tables as C, with its few steps in `evaluator.c`.
+
+use itertools::Itertools;
+
+use crate::base::error::Error;
+use crate::result::composed::Composed;
+use crate::result::composed::cells::Cell;
+use crate::result::composed::floats::{FloatCurve, FloatPoly};
+use crate::result::whole::Whole;
+use crate::write::script::layout::{sections, whole_heading};
+use crate::write::syntax::Syntax;
+
+/// Doubles, each with the digits that give it back.
+fn doubles(values: &[f64]) -> Result<String, Error> {
+    if values.iter().any(|x| !x.is_finite()) {
+        return Err(Error::invalid("a number is too large for a C double; scale the curve down"));
+    }
+    Ok(values.iter().map(|x| format!("{x:?}")).join(", "))
+}
+
+/// The rows of both tables, and the first and last piece of each segment.
+#[derive(Default)]
+struct Tables {
+    pieces: Vec<String>,
+    cells: Vec<String>,
+    ranges: Vec<[usize; 2]>,
+}
+
+impl Tables {
+    /// Adds one half of a piece, and returns the index of its first cell.
+    fn add_cells(&mut self, cells: &[Cell<FloatPoly>], parts: usize) -> Result<usize, Error> {
+        for (k, cell) in cells.iter().enumerate() {
+            let polys = (0..parts).flat_map(|part| cell.polys[part..].iter().step_by(2));
+            let rows: Vec<String> = polys.map(|p| doubles(&p.coeffs)).try_collect()?;
+            let top = if k + 1 < cells.len() { cell.top } else { 1.0 };
+            let place = doubles(&[top, cell.center, cell.scale])?;
+            self.cells.push(format!(
+                "    {{{place}, {{\n        {{{}}}}}}},\n",
+                rows.join("},\n        {")
+            ));
+        }
+        Ok(self.cells.len() - cells.len())
+    }
+
+    fn new(curve: &FloatCurve, parts: usize) -> Result<Self, Error> {
+        let mut tables = Self::default();
+        for (map, cells) in &curve.segments {
+            tables.ranges.push([0, map.pieces.len() - 1].map(|k| tables.pieces.len() + k));
+            for (piece, [near, far]) in map.pieces.iter().zip(&cells.0) {
+                let (near, far) = (tables.add_cells(near, parts)?, tables.add_cells(far, parts)?);
+                let [z, shape, t, way] = [
+                    piece.inputs,
+                    [piece.odds, piece.damping],
+                    piece.outputs,
+                    [piece.middle, piece.step],
+                ]
+                .map(|pair| doubles(&pair));
+                tables.pieces.push(format!(
+                    "    {{{}, {}, {{{near}, {far}}}, {{{}}}, {},\n        {{{}}}, {}}},\n",
+                    piece.side, piece.power, z?, shape?, t?, way?
+                ));
+            }
+        }
+        Ok(tables)
+    }
+}
+
+/// p∘r of several segments, from theirs.
+fn joined(curve: &FloatCurve, tables: &Tables) -> Result<String, Error> {
+    let (dimension, last) = (curve.dimension(), tables.ranges.len() - 1);
+    let firsts = tables.ranges.iter().map(|range| range[0]).chain([tables.pieces.len()]);
+    Ok(format!(
+        "void p_r(double z, double point[{dimension}]) {{
+    static const double starts[] = {{{}}};
+    static const int pieces[] = {{{}}};
+    int i = 0;
+    while (i < {last} && (z >= 1 || z > starts[i + 1])) ++i;
+    if (z > 0 && z < 1) z = (z - starts[i]) / (starts[i + 1] - starts[i]);
+    arcangle_point(pieces[i], pieces[i + 1] - 1, z, point);
+}}
+",
+        doubles(&curve.starts.0)?,
+        firsts.format(", ")
+    ))
+}
+
+pub(super) fn c_script(whole: Whole<'_>) -> Result<String, Error> {
+    let curve = Composed::new(whole)?.floats;
+    let coordinates = || whole.segments.iter().flat_map(|segment| segment.curve().coordinates());
+    let parts = if coordinates().all(|x| x.denominator().is_constant()) { 1 } else { 2 };
+    let terms = coordinates().map(|x| x.degree() + 1).max().unwrap_or(1);
+    let (dimension, tables) = (curve.dimension(), Tables::new(&curve, parts)?);
+    let data = format!(
+        "static const struct arcangle_piece arcangle_pieces[] = {{\n{}}};\n\n\
+         static const struct arcangle_cell arcangle_cells[] = {{\n{}}};\n",
+        tables.pieces.concat(),
+        tables.cells.concat()
+    );
+    let mut text = include_str!("evaluator.c")
+        .replace("ROWS", &(parts * dimension).to_string())
+        .replace("TERMS", &terms.to_string())
+        .replace("DIMENSION", &dimension.to_string())
+        .replace("TABLES", &data);
+    text += &sections(whole, Syntax::C, |i, tag| {
+        let [first, last] = tables.ranges[i];
+        Ok(format!(
+            "double r{tag}(double z) {{ return arcangle_r({first}, {last}, z); }}\n\
+             void p_r{tag}(double z, double point[{dimension}]) {{ arcangle_point({first}, {last}, z, point); }}\n"
+        ))
+    })?;
+    if whole.segments.len() > 1 {
+        text += &(whole_heading(whole, Syntax::C) + &joined(&curve, &tables)?);
+    }
+    Ok(text)
+}

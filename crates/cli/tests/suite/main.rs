@@ -1,0 +1,9 @@
+//! The command, run as a user would. One program holds these tests, so that it is linked once.
+
+mod commands;
+mod common;
+#[path = "../../../../tests/released/keeps.rs"]
+mod keeps;
+mod limits;
+mod manual;
+mod reparam;

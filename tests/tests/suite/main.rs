@@ -1,0 +1,20 @@
+//! The library as a whole. One program holds these tests, so that it is linked once.
+
+mod backend;
+mod better_maps;
+mod compatibility;
+mod definitions;
+mod floors;
+mod formulas;
+mod invariance;
+#[path = "../../released/keeps.rs"]
+mod keeps;
+mod maps;
+mod references;
+#[path = "../../released/program.rs"]
+mod released;
+mod sampling;
+mod search;
+mod splines;
+mod tables;
+mod verification;
