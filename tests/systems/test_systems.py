@@ -1,6 +1,7 @@
 """Scripts in systems that ``make test`` does not need: Mathics3 for Mathematica, and LaTeX."""
 
 import os
+import re
 import subprocess
 from fractions import Fraction
 
@@ -19,18 +20,19 @@ CASES = [
 
 @pytest.mark.parametrize("case", CASES, ids=str)
 def test_mathematica_keeps_the_digits(case, tmp_path):
-    digits = max(case.get("digits", 15), 15) - 4
-    checks = []
-    for k, row in enumerate(arcangle.sample(**case | {"digits": 60}, count=5)):
-        exact = "{" + ", ".join(str(x.to_fraction()) for x in row.point) + "}"
-        for z, places in ((Fraction(k, 4), digits), (k / 4, 10)):
-            error = f"Abs[SetPrecision[pr[{z}], 80] - {exact}] - Abs[{exact}]/10^{places}"
-            checks.append(f"Print[Max[{error}] <= 0];")
+    rows = arcangle.sample(**case | {"digits": 60}, count=5)
+    # Exact arguments must keep the digits asked for, and machine numbers ten.
+    exact = [(Fraction(k, 4), max(case.get("digits", 15), 15) - 4, rows[k]) for k in range(5)]
+    checks = exact + [(float(z), 10, row) for z, _, row in exact]
+    prints = "".join(f"Print[InputForm[pr[{z}]]];\n" for z, _, _ in checks)
     script = tmp_path / "curve.wl"
-    script.write_text(arcangle.reparam(**case).script("mathematica") + "\n".join(checks) + "\n")
+    script.write_text(arcangle.reparam(**case).script("mathematica") + prints)
     run = [os.environ["MATHICS"], "--quiet", "--file", script]
     output = subprocess.check_output(run, text=True, stdin=subprocess.DEVNULL)
-    assert output.split() == ["True"] * len(checks)
+    for line, (z, digits, row) in zip(output.splitlines(), checks, strict=True):
+        texts = re.sub(r"`[`0-9.]*| ", "", line).replace("*^", "e").strip("{}").split(",")
+        for text, truth in zip(texts, (x.to_fraction() for x in row.point), strict=True):
+            assert abs(Fraction(text) - truth) <= abs(truth) / 10**digits, (z, line)
 
 
 def test_latex_fits_the_page(tmp_path):

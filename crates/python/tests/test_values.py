@@ -26,8 +26,9 @@ def test_long_floats_keep_their_digits():
     assert end(typed) == end(sympy.Float(LONG, 50)) == Fraction(LONG)
     assert abs(end(third) - Fraction(1, 3)) < 1e-60
     assert end(near_one) == 1 + Fraction(1, 2**100)
+    assert end(mpmath.mpf(2) ** 70) == 2**70
     assert end(mpmath.mpf("0.1")) == end(sympy.Float(0.1)) == Fraction(1, 10)
-    for x in (0.1 + 0.2, 1 / 3, 1e-200, 2.0**70):
+    for x in (0.1 + 0.2, 1 / 3, 1e-200, 3.0**70):
         assert end(mpmath.mpf(x)) == end(sympy.Float(x)) == end(x)
     curve = arcangle.reparam((t, sympy.Float(LONG, 50) * t**2 - 0.0 * t)).curve
     assert curve == arcangle.reparam(f"(t, {LONG} t^2)").curve
@@ -102,3 +103,8 @@ def test_reals_always_sort():
     assert sorted(reals * 2)[::2] == reals[::-1]
     assert max(reals) == 10
     assert len(set(reals * 2)) == 4
+
+
+def test_a_domain_may_be_wider_than_any_double():
+    r = arcangle.reparam("(t, 2t)", domain="-1.5e308,1.5e308").r
+    assert list(r([0, 0.25, 0.5, 1])) == [-1.5e308, -7.5e307, 0, 1.5e308]

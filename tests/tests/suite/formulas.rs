@@ -116,6 +116,7 @@ fn each_system_keeps_its_own_meaning() {
     for (text, meaning) in [
         ("{t, 1/2 t^3}", "(t, t^3/2)"),
         ("@(t) [t.^2; t./(1+t)]", "(t^2, t/(t + 1))"),
+        ("[2 t; 3 t^2]", "(2*t, 3*t^2)"),
         ("@(t) [t, t -1, t - 1]", "(t, t, -1, t - 1)"),
         ("Point3D(t, t**2, 1/2)", "(t, t^2, 1/2)"),
         ("Vector(3, {(2)=t,(3)=t^3})", "(0, t, t^3)"),
@@ -198,6 +199,7 @@ fn an_error_names_the_cause_and_points_at_the_place() {
         ("<t, t^2 | t^3, t^4>", 2, "several rows"),
         ("@(t) [t t.^2; t 1]", 7, "several rows"),
         ("[t t^2; t^3 t^4]", 2, "may be a matrix"),
+        ("@(t) [t; t.^2.^3]", 11, "chain of powers"),
         ("(t, t & t^2)", 7, "only in a LaTeX matrix"),
         ("Vector(2, [t, t^2, t^3])", 8, "do not fit"),
         ("Vector(2, {(1)=t, (3)=t^2})", 8, "do not fit"),

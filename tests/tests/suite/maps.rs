@@ -128,7 +128,7 @@ fn assert_bounded(request: &str) -> Composed {
         assert!(
             speed.accuracy() < 40
                 || !(1..40).contains(&k)
-                || (curve.speed_f64(z) / speed.to_f64() - 1.0).abs() < 1e-9,
+                || (curve.speed_f64(z) - speed.to_f64()).abs() <= 1e-9 * speed.to_f64(),
             "{request} at {z}"
         );
     }

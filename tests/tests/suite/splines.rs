@@ -259,13 +259,22 @@ fn a_key_that_may_change_the_curve_is_honoured_or_refused() {
         r#""knot_multiplicities": [3, 1, 3]"#,
         r#""clamped": false"#,
         r#""order": 4"#,
+        r#""t": [0, 0, 0, 0.2, 1, 1, 1]"#,
+        r#""wts": [1, 2, 1, 1]"#,
+        r#""deg": 3"#,
+        r#""use_cyclic_u": true"#,
+        r#""open": false"#,
+        r#""spline": "catmull-rom""#,
+        r#""scale": 2"#,
+        r#""offset": [0, 1e-400]"#,
         r#""rational": true"#,
         r#""type": "Catmull-Rom""#,
         r#""transform": "scale(1, 2)""#,
     ] {
         assert!(read(extra).unwrap_err().to_string().contains("may change the curve"), "{extra}");
     }
-    let harmless = r#""closed": false, "order": 3, "dimension": 2, "type": "spline", "colour": 5"#;
+    let harmless = r#""closed": false, "order": 3, "dimension": 2, "type": "spline", "colour": 5,
+        "scale": 1, "offset": [0, 0], "transform": [1, 0, 0, 1, 0, 0], "start": "2024-01-01", "k": 2"#;
     assert_eq!(read(harmless).unwrap().segments(), read(r#""id": 1"#).unwrap().segments());
     let is_closed = r#"{"path": "M0 0h1v1z", "closed": true}"#;
     assert!(Parser::new().file(is_closed.as_bytes(), None).is_ok());

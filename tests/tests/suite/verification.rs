@@ -157,6 +157,11 @@ fn a_claim_is_never_passed_over() {
         (cubic, r#""uniformity": "0.5""#, "neither used nor judged"),
         (cubic, r#""result": "u = 0.5""#, "neither used nor judged"),
         (cubic, r#""algorithm": "mobius""#, "neither used nor judged"),
+        (cubic, r#""algorithm": "Mobius""#, "neither used nor judged"),
+        (cubic, r#""parameter": "t in [0, 5]""#, "neither used nor judged"),
+        (cubic, r#""mean_speed": "9.9 rad""#, "neither used nor judged"),
+        (cubic, r#""r": "sqrt(z)""#, "neither used nor judged"),
+        (cubic, r#""total_turning": "pi/2""#, "neither used nor judged"),
         (cubic, r#""closed": true"#, "may change the curve"),
         (cubic, r#""degree": 2"#, "not this curve's"),
         (cubic, r#""gap": "0.1""#, "needs its `map`"),
@@ -179,8 +184,8 @@ fn a_claim_is_never_passed_over() {
     ] {
         assert!(!outcome(keys).unwrap().is_ok(), "{keys}");
     }
-    let metadata =
-        r#""id": 7, "title": "Example 1", "notes": ["x"], "made_by": "a script", "closed": false"#;
+    let metadata = r#""id": 7, "title": "Example 1", "notes": ["x"], "made_by": "a script (ours)",
+        "closed": false, "equation": 12, "row": "A", "checked": true"#;
     assert!(
         outcome(&format!("{cubic}, {metadata}")).unwrap().is_ok() && outcome(path).unwrap().is_ok()
     );

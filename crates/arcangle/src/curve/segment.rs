@@ -10,7 +10,7 @@ use crate::base::error::{Error, ErrorKind};
 
 /// A rational curve p(t) in two or more dimensions, on a closed interval.
 ///
-/// `FromStr` reads a formula with [`Parser::curve`], and `Display` prints it as it was understood.
+/// `FromStr` reads a formula with [`Parser::curve`](crate::Parser::curve), and `Display` prints it as it was understood.
 ///
 /// ```
 /// use arcangle::Curve;

@@ -32,18 +32,20 @@ pub(crate) const OPTION_KEYS: [&str; 11] = [
 
 /// Keys that say something about a file and nothing about its curve, whatever their values are.
 #[rustfmt::skip]
-const METADATA: [&str; 44] = [
+const METADATA: [&str; 64] = [
     "id", "name", "title", "label", "caption", "description", "comment", "comments", "note", "notes",
     "remark", "remarks", "source", "origin", "author", "authors", "date", "time", "timestamp", "created",
     "year", "doi", "arxiv", "url", "paper", "reference", "references", "citation", "license", "page",
     "figure", "table", "section", "example", "index", "line", "tags", "keywords", "version", "tool",
-    "meta", "metadata", "format", "threads",
+    "meta", "metadata", "format", "threads", "equation", "eq", "case", "pages", "volume", "issue",
+    "journal", "chapter", "theorem", "color", "colour", "style", "layer", "checked", "verified",
+    "reviewed", "status", "group", "category", "seed",
 ];
 
 /// Keys by which other tools change a curve.
 #[rustfmt::skip]
-const SHAPING: [&str; 37] = [
-    "close", "cyclic", "loop", "wrap", "mult", "mults", "homogeneous", "weighted", "matrix", "scale",
+const SHAPING: [&str; 36] = [
+    "close", "breaks", "wrap", "mult", "mults", "homogeneous", "weighted", "matrix", "scale",
     "rotate", "rotation", "translate", "translation", "offset", "trim", "interval", "range", "trange",
     "tmin", "tmax", "t0", "t1", "start", "end", "interpolate", "interpolation", "interpolating",
     "fitpoints", "tangents", "starttangent", "endtangent", "tension", "reverse", "reversed",
@@ -51,9 +53,16 @@ const SHAPING: [&str; 37] = [
 ];
 
 /// Families of curves that control points can stand for, and that are not read.
-const OTHER_FAMILIES: [&str; 9] = [
-    "catmull", "cardinal", "hermite", "natural", "interpol", "polyline", "polygon", "periodic",
-    "closed",
+const OTHER_FAMILIES: [&str; 11] = [
+    "lagrange", "fit", "catmull", "cardinal", "hermite", "natural", "interpol", "polyline",
+    "polygon", "periodic", "closed",
+];
+
+/// The identity as SVG's six numbers, and as a matrix of two or three rows.
+const IDENTITIES: [&[f64]; 3] = [
+    &[1.0, 0.0, 0.0, 1.0, 0.0, 0.0],
+    &[1.0, 0.0, 0.0, 1.0],
+    &[1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0],
 ];
 
 fn plain(key: &str) -> String {
@@ -101,7 +110,12 @@ pub(crate) fn only_keys(object: &Object<'_>, known: &[&str]) -> Result<(), Error
 pub(crate) fn agrees(key: &str, object: &Object<'_>, spline: &Spline) -> Option<bool> {
     let (value, key) = (object.get(key)?.raw().trim_matches('"').to_lowercase(), plain(key));
     let key = key.strip_prefix("is").unwrap_or(&key);
-    let is_off = ["false", "0", "none", "no", "", "[]"].contains(&&*value);
+    // A guess at what a value is, for which doubles are enough.
+    let items = value.split(|c: char| "[],".contains(c) || c.is_whitespace());
+    let numbers: Vec<f64> =
+        items.filter(|x| !x.is_empty()).map(str::parse).try_collect().unwrap_or_default();
+    let is_off = ["false", "none", "no", "", "[]"].contains(&&*value)
+        || (!numbers.is_empty() && !value.contains(|c| ('1'..='9').contains(&c)));
     let has = |key: &str| object.get(key).is_some();
     let has_points = !has("curve") && !has("path");
     let (is_spline, degree) =
@@ -114,14 +128,22 @@ pub(crate) fn agrees(key: &str, object: &Object<'_>, spline: &Spline) -> Option<
     };
     let declared = object.get("degree").and_then(|json| json.text().ok()?.parse().ok()).or(degree);
     Some(match key {
-        _ if key.contains("closed") || key.contains("periodic") => {
+        _ if ["closed", "periodic", "cyclic", "loop"].iter().any(|part| key.contains(part)) => {
             is_off || (is_complete && is_closed())
+        }
+        "open" => !is_off || (is_complete && is_closed()),
+        "deg" | "k" | "p" if has_points && numbers.len() == 1 => value.parse().ok() == declared,
+        "scale" if !numbers.is_empty() => numbers.iter().all(|&x| x == 1.0),
+        "transform" | "matrix" if IDENTITIES.contains(&&numbers[..]) => true,
+        // These may be dates.
+        "start" | "end" if numbers.is_empty() && !value.contains(['/', '[', '(', ',']) => {
+            return None;
         }
         "clamped" | "uniform" => !is_off || is_complete,
         "rational" => is_off != has("weights") || !has_points,
         "order" => value.parse().ok() == declared.map(|degree| degree + 1) || !has_points,
         "dimension" | "dim" => value.parse() == Ok(spline.dimension()),
-        "type" | "kind" | "basis" | "form" | "curvetype" if has_points => {
+        "type" | "kind" | "basis" | "form" | "curvetype" | "spline" | "family" if has_points => {
             let needs_degree = value.contains("spline") || value.contains("nurbs");
             !OTHER_FAMILIES.iter().any(|name| value.contains(name) && !value.contains("non"))
                 && (is_spline || !needs_degree)
@@ -134,6 +156,9 @@ pub(crate) fn agrees(key: &str, object: &Object<'_>, spline: &Spline) -> Option<
             is_off
                 && !["scale", "tmin", "tmax", "t0", "t1", "start", "end", "tension"].contains(&key)
         }
+        // Under any name, these look like a knot vector and like weights.
+        _ if is_spline && !has("knots") && numbers.len() > 3 && numbers.is_sorted() => false,
+        _ if has_points && key.starts_with('w') && numbers.len() > 2 => false,
         _ => return None,
     })
 }
@@ -161,7 +186,7 @@ pub(crate) fn unused_keys(
         // A saved result has the speed's multiplicities and its own knots.
         let is_figure =
             object.get("schema").is_some() && ["multiplicity", "exact_knots"].contains(key);
-        if !is_figure && agrees(key, object, spline) == Some(false) {
+        if !is_figure && !is_metadata(key) && agrees(key, object, spline) == Some(false) {
             return Err(unhonoured(key));
         }
     }

@@ -25,13 +25,16 @@ def binary_value(value: Any) -> Fraction:
     """Such a number means the shortest decimal that rounds to it at its own precision.
 
     An ``mpf`` does not record that. One with more bits than ``mp.prec`` is taken at its binary
-    value, unless it is the rounding of a decimal with fewer digits than those bits can hold.
+    value, unless it is the rounding of a decimal with fewer digits than those bits can hold. So
+    is one that ends in more than 32 zero bits, which no rounding is likely to do.
     """
     sign, mantissa, exponent, bits = map(int, value._mpf_)
     stated = getattr(value, "_prec", None) or getattr(getattr(value, "context", None), "prec", 0)
     precision = max(stated, bits)
     size = mantissa * Fraction(2) ** exponent
     half_unit = Fraction(2) ** (exponent + bits - precision - 1)
+    if stated - bits > 32 and not hasattr(value, "_prec"):
+        return -size if sign else size
     safe = max(1, int(precision * math.log10(2)) - 1)
     for digits in range(safe, safe + (4 if stated >= bits else 1)):
         context = Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX)

@@ -265,7 +265,13 @@ impl<'a> Reader<'a> {
             }
             Some(Kind::Power) => {
                 self.rest.start += 1;
-                self.power()?
+                let exponent = self.power()?;
+                let is_matlab = self.text.contains("@(") || self.text.contains(".^");
+                let mut inner = outer(self.tokens, at + 1..self.rest.start);
+                if is_matlab && inner.any(|i| self.tokens[i].kind == Kind::Power) {
+                    return Err(self.error(at, "a chain of powers is ambiguous, since MATLAB reads it from the left; add brackets"));
+                }
+                exponent
             }
             _ => return Ok(base),
         };

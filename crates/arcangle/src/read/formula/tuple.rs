@@ -169,9 +169,16 @@ fn check_shape(text: &str, tokens: &[Token], parts: &[Range<usize>]) -> Result<(
             text[tokens[tokens[a].partner].end..tokens[b].start].chars().all_equal_value()
                 == Ok(' ')
         };
+        // `2 t` and `t (1 - t)` are how products are written, unlike `1 t` and `t t^2`.
+        let is_product = |a: usize, b: usize| {
+            let is_coefficient = tokens[a].kind == Kind::Number
+                && !["0", "1"].contains(&&text[tokens[a].start..tokens[a].end])
+                && tokens[a - 1].kind != Kind::Power;
+            (is_coefficient && tokens[b].kind == Kind::Name) || tokens[b].kind == Kind::Open('(')
+        };
         outer(tokens, part.clone())
             .tuple_windows()
-            .any(|(a, b)| is_value(a) && is_value(b) && is_blank(a, b))
+            .any(|(a, b)| is_value(a) && is_value(b) && is_blank(a, b) && !is_product(a, b))
     };
     let rows = gaps.split(|gap| {
         [r"\\", r"\cr", ";", "|", "\n"].iter().any(|sign| gap.contains(sign))

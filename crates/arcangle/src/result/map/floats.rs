@@ -10,8 +10,12 @@
 //! with a C library that is good to two units in the last place, and the rare damping adds 3u. Each
 //! power of x in the sum adds less than 15u. So v errs by at most (15k + |ln v|)·u·v.
 //!
-//! The mean power in that sum is below x/(1 − x), so v also errs by at most 9u, and an output by
-//! at most 32u of the larger end of the range.
+//! For the absolute error, a kth root divides σ's 7u by k ≥ 2, so above 1/2, x errs by at most
+//! 8.2u·x, or by 11.2u·x with damping, where 1 − x is taken instead of the sum. The mean power in
+//! the sum is below x/(1 − x), so x moves v by at most 8.2u·x, and the sum's own roundings by 2u·x.
+//! With 8u·v from 1 − σ and the quotient, v errs by at most 12u. A step is at most twice the larger
+//! end of the range, and the last two roundings add 2u each, so an output errs by less than 32u of
+//! that end.
 
 use arcangle_integrate::Ball;
 
@@ -109,7 +113,16 @@ impl FloatPiece {
     /// The output at a spot. Neither half passes the middle, so they rise together.
     fn output(&self, spot: Spot) -> f64 {
         let end = self.outputs[spot.half()];
-        (end + self.step * spot.0).clamp(end.min(self.middle), end.max(self.middle))
+        let way = match self.step.is_finite() {
+            true => self.step * spot.0,
+            false => self.half_step() * (2.0 * spot.0),
+        };
+        (end + way).clamp(end.min(self.middle), end.max(self.middle))
+    }
+
+    /// This is finite even where the step overflows.
+    fn half_step(&self) -> f64 {
+        self.outputs[1] / 2.0 - self.outputs[0] / 2.0
     }
 
     /// |dσ/d input|.
@@ -216,8 +229,12 @@ impl FloatMap {
 
     pub(crate) fn inverse(&self, output: f64) -> f64 {
         let piece = &self.pieces[self.outputs.partition_point(|&point| point < output)];
-        let [x, rest] = [output - piece.outputs[0], piece.outputs[1] - output]
-            .map(|way| (way / piece.step).clamp(0.0, 1.0));
+        let share = |[from, to]: [f64; 2]| match piece.step.is_finite() {
+            true => (to - from) / piece.step,
+            false => (to / 2.0 - from / 2.0) / piece.half_step(),
+        };
+        let [x, rest] = [[piece.outputs[0], output], [output, piece.outputs[1]]]
+            .map(|way| share(way).clamp(0.0, 1.0));
         let near = (x / piece.damping).powi(piece.power as i32).min(1e30) * piece.odds;
         let far = rest * (1..piece.power).fold(1.0, |sum, _| sum * x + 1.0);
         let (length, both) =

@@ -5,7 +5,6 @@ use crate::base::options::{Continuity, Method, SpeedKind};
 use crate::curve::spline::Spline;
 use crate::read::json::{Json, Object};
 use crate::read::keys::{CURVE_KEYS, OPTION_KEYS, agrees, is_metadata, refuse_slip, unhonoured};
-use crate::read::parser::Parser;
 use crate::result::whole::SUMMARY_KEYS;
 use crate::tasks::score::SCORE_KEYS;
 
@@ -64,15 +63,16 @@ impl Role {
 /// Whether a value is words, and not a number, a formula or the name of an option.
 fn is_prose(json: Json<'_>) -> bool {
     let Some(text) = json.text().ok().filter(|_| json.raw().starts_with('"')) else { return false };
+    let text = text.to_lowercase();
     let is_choice = text.parse::<Method>().is_ok()
         || text.parse::<SpeedKind>().is_ok()
         || text.parse::<Continuity>().is_ok();
-    let has_word = text.split(|c: char| !c.is_alphabetic()).any(|word| word.chars().count() > 1);
+    // A bracket after a space opens an aside, and one after a letter an argument.
+    let has_signs = text.replace(" (", "").contains(|c| "=<>≤≥≈^*/([{√".contains(c));
+    let is_amount = text.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_numeric());
     text.is_empty()
-        || (has_word
-            && !is_choice
-            && !text.contains(['=', '<', '>', '≤', '≥', '≈', '^'])
-            && Parser::new().numbers(&text).is_err())
+        || (text.contains(char::is_alphabetic)
+            && !(is_choice || has_signs || is_amount || ["pi", "π"].contains(&&*text)))
 }
 
 /// Refuses a key that would not be accounted for. Returns the metadata, which is not judged.

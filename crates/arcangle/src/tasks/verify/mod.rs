@@ -320,8 +320,8 @@ impl Verifier<'_> {
 /// Judges each figure claimed in a JSON text. Of `options`, only the limits and the cancel flag are used.
 ///
 /// The text is a result or a score of this crate, or an object with a curve, perhaps options, and figures as a
-/// paper prints them. One of our own results is recomputed by the other [isolation](Isolation) and
-/// the other [integrator](Integrator), and is held to the digit contract.
+/// paper prints them. One of our own results is recomputed by the other [isolation](crate::Isolation) and
+/// the other [integrator](crate::Integrator), and is held to the digit contract.
 ///
 /// Every key is input that is used or a claim that is judged. Any other is an error, unless it is
 /// plainly metadata, such as `id`, `notes` or `title`.
