@@ -2,34 +2,49 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::{IntPoly, RatPoly, RationalFunction};
+use crate::{FieldFunction, FieldPoly, IntPoly, RatPoly, RationalFunction};
 
-/// Joins signed decimal coefficients, constant term first, into a formula with falling powers.
-fn formula<C: Display>(coeffs: &[C], variable: &str) -> String {
+/// A positive power.
+pub(crate) fn power(base: &str, exponent: usize) -> String {
+    if exponent == 1 { base.into() } else { format!("{base}^{exponent}") }
+}
+
+/// Joins terms, each a signed coefficient and what it multiplies, which may be nothing.
+pub(crate) fn sum(terms: impl Iterator<Item = (String, String)>) -> String {
     let mut text = String::new();
-    for (power, coeff) in coeffs.iter().enumerate().rev() {
-        let coeff = coeff.to_string();
+    for (coeff, monomial) in terms.filter(|(coeff, _)| coeff != "0") {
         let size = coeff.trim_start_matches('-');
-        if size == "0" {
-            continue;
-        }
         text += match (text.is_empty(), coeff.starts_with('-')) {
             (true, false) => "",
             (true, true) => "-",
             (false, false) => " + ",
             (false, true) => " - ",
         };
-        if power == 0 || size != "1" {
+        if monomial.is_empty() || size != "1" {
             text += size;
-            text += if power > 0 { "*" } else { "" };
+            text += if monomial.is_empty() { "" } else { "*" };
         }
-        match power {
-            0 => {}
-            1 => text += variable,
-            _ => text += &format!("{variable}^{power}"),
-        }
+        text += &monomial;
     }
     if text.is_empty() { "0".into() } else { text }
+}
+
+/// One formula over another.
+pub(crate) fn quotient(above: String, below: String) -> String {
+    let bracket = |text: String, marks: &[char]| {
+        if text.contains(marks) { format!("({text})") } else { text }
+    };
+    if below == "1" {
+        above
+    } else {
+        format!("{}/{}", bracket(above, &[' ']), bracket(below, &[' ', '*']))
+    }
+}
+
+/// Coefficients, constant term first, as a formula with falling powers.
+fn formula<C: Display>(coeffs: &[C], variable: &str) -> String {
+    let monomial = |k: usize| if k == 0 { String::new() } else { power(variable, k) };
+    sum(coeffs.iter().enumerate().rev().map(|(k, c)| (c.to_string(), monomial(k))))
 }
 
 impl IntPoly {
@@ -49,15 +64,7 @@ impl RatPoly {
 impl RationalFunction {
     /// The formula in the given variable. `Display` uses `t`.
     pub fn formula(&self, variable: &str) -> String {
-        let (above, below) =
-            (self.numerator().formula(variable), self.denominator().formula(variable));
-        if below == "1" {
-            return above;
-        }
-        let bracket = |text: String, marks: &[char]| {
-            if text.contains(marks) { format!("({text})") } else { text }
-        };
-        format!("{}/{}", bracket(above, &[' ']), bracket(below, &[' ', '*']))
+        quotient(self.numerator().formula(variable), self.denominator().formula(variable))
     }
 }
 
@@ -71,4 +78,4 @@ macro_rules! display_in_t {
     )*};
 }
 
-display_in_t!(IntPoly, RatPoly, RationalFunction);
+display_in_t!(IntPoly, RatPoly, RationalFunction, FieldPoly, FieldFunction);

@@ -24,4 +24,14 @@ pub enum Error {
     /// [`Cancel::cancel`](crate::Cancel::cancel) was called.
     #[error("the computation was cancelled")]
     Cancelled,
+    /// A number field would grow too large.
+    #[error("the number field passes its limit of degree {degree}")]
+    #[non_exhaustive]
+    FieldLimit {
+        /// The limit.
+        degree: usize,
+    },
+    /// An even root of a negative number was asked for.
+    #[error("the radicand is negative, so this root is not real")]
+    NotReal,
 }

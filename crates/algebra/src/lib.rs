@@ -1,4 +1,4 @@
-//! Exact polynomials, rational functions and real algebraic numbers.
+//! Exact polynomials, rational functions, real algebraic numbers and [number fields](NumberField).
 //!
 //! Nothing in this crate rounds. Where a search uses truncated arithmetic, an error bound decides
 //! whether its sign may be trusted.
@@ -30,9 +30,13 @@ mod descartes;
 mod display;
 mod dyadic;
 mod error;
+mod factor;
+mod field;
 mod gcd;
 mod int_poly;
+mod modular;
 mod parallel;
+mod quotient;
 mod rat_poly;
 mod rational_function;
 mod refine;
@@ -45,6 +49,10 @@ pub use algebraic::RealAlgebraic;
 pub use cancel::Cancel;
 pub use convert::Foreign;
 pub use error::Error;
+pub use field::element::FieldElement;
+pub use field::function::FieldFunction;
+pub use field::number_field::NumberField;
+pub use field::poly::FieldPoly;
 pub use int_poly::IntPoly;
 pub use rat_poly::RatPoly;
 pub use rational_function::RationalFunction;

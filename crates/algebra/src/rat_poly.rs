@@ -45,6 +45,10 @@ impl RatPoly {
         &self.numerator
     }
 
+    pub(crate) fn into_numerator(self) -> IntPoly {
+        self.numerator
+    }
+
     /// The least common denominator of the coefficients.
     pub fn denominator(&self) -> &Integer {
         &self.denominator

@@ -1,9 +1,8 @@
 //! Quotients of polynomials, in lowest terms.
 
-use std::ops::{Add, Mul, Neg, Sub};
-
 use rug::{Integer, Rational};
 
+use crate::quotient::quotient_operations;
 use crate::{Error, IntPoly, RatPoly};
 
 /// An element of ℚ(t) in lowest terms, so that equal functions compare equal.
@@ -32,7 +31,16 @@ impl RationalFunction {
         Ok(Self::reduced(numerator, denominator))
     }
 
-    fn reduced(mut numerator: IntPoly, mut denominator: IntPoly) -> Self {
+    /// From a numerator and a denominator that are in this form already.
+    pub(crate) fn coprime(numerator: IntPoly, denominator: IntPoly) -> Self {
+        Self { numerator, denominator }
+    }
+
+    pub(crate) fn into_parts(self) -> (IntPoly, IntPoly) {
+        (self.numerator, self.denominator)
+    }
+
+    pub(crate) fn reduced(mut numerator: IntPoly, mut denominator: IntPoly) -> Self {
         if !denominator.is_constant() {
             let common = numerator.gcd(&denominator);
             if !common.is_constant() {
@@ -110,63 +118,9 @@ impl RationalFunction {
         }
         Ok(self.numerator.eval(x) / denominator)
     }
-
-    /// The derivative.
-    pub fn derivative(&self) -> Self {
-        let (n, d) = (&self.numerator, &self.denominator);
-        if d.is_constant() {
-            return Self::reduced(n.derivative(), d.clone());
-        }
-        Self::reduced(&(&n.derivative() * d) - &(n * &d.derivative()), d * d)
-    }
-
-    /// The reciprocal. Fails for the zero function.
-    pub fn recip(&self) -> Result<Self, Error> {
-        Self::new(self.denominator.clone(), self.numerator.clone())
-    }
-
-    /// The power, with 0⁰ = 1.
-    pub fn pow(&self, exponent: u32) -> Self {
-        Self {
-            numerator: self.numerator.pow(exponent),
-            denominator: self.denominator.pow(exponent),
-        }
-    }
-
-    /// The function t ↦ self(inner(t)). Fails if `inner` is a constant at which `self` has a pole.
-    pub fn compose(&self, inner: &Self) -> Result<Self, Error> {
-        // Σ cₖ Nᵏ Dⁿ⁻ᵏ by Horner's rule, with the same n above and below the line.
-        let homogenized = |p: &IntPoly| {
-            let (mut sum, mut power) = (IntPoly::zero(), IntPoly::constant(1));
-            for k in (0..=self.degree()).rev() {
-                sum = &sum * &inner.numerator;
-                if let Some(c) = p.coeffs().get(k) {
-                    sum = &sum + &power.scaled(c);
-                }
-                power = &power * &inner.denominator;
-            }
-            sum
-        };
-        Self::new(homogenized(&self.numerator), homogenized(&self.denominator))
-    }
-
-    /// The sum or the difference, as `combine` is for polynomials.
-    fn combined(&self, other: &Self, combine: fn(&IntPoly, &IntPoly) -> IntPoly) -> Self {
-        if self.denominator == other.denominator {
-            return Self::reduced(
-                combine(&self.numerator, &other.numerator),
-                self.denominator.clone(),
-            );
-        }
-        Self::reduced(
-            combine(
-                &(&self.numerator * &other.denominator),
-                &(&other.numerator * &self.denominator),
-            ),
-            &self.denominator * &other.denominator,
-        )
-    }
 }
+
+quotient_operations!(RationalFunction, IntPoly);
 
 impl From<IntPoly> for RationalFunction {
     fn from(numerator: IntPoly) -> Self {
@@ -177,40 +131,5 @@ impl From<IntPoly> for RationalFunction {
 impl From<RatPoly> for RationalFunction {
     fn from(p: RatPoly) -> Self {
         Self { numerator: p.numerator().clone(), denominator: IntPoly::constant(p.denominator()) }
-    }
-}
-
-impl Add for &RationalFunction {
-    type Output = RationalFunction;
-
-    fn add(self, other: Self) -> RationalFunction {
-        self.combined(other, |a, b| a + b)
-    }
-}
-
-impl Sub for &RationalFunction {
-    type Output = RationalFunction;
-
-    fn sub(self, other: Self) -> RationalFunction {
-        self.combined(other, |a, b| a - b)
-    }
-}
-
-impl Mul for &RationalFunction {
-    type Output = RationalFunction;
-
-    fn mul(self, other: Self) -> RationalFunction {
-        RationalFunction::reduced(
-            &self.numerator * &other.numerator,
-            &self.denominator * &other.denominator,
-        )
-    }
-}
-
-impl Neg for RationalFunction {
-    type Output = RationalFunction;
-
-    fn neg(self) -> RationalFunction {
-        RationalFunction { numerator: -self.numerator, denominator: self.denominator }
     }
 }

@@ -1,6 +1,6 @@
 //! Exact division by a power of t − γ, for an algebraic γ.
 
-use crate::{Error, IntPoly, RatPoly};
+use crate::{Error, FieldPoly, IntPoly, RatPoly};
 
 /// The quotient Q(t, γ) = p(t) / (t − γ)ᵏ, with coefficients in ℚ\[γ\].
 ///
@@ -30,25 +30,8 @@ impl RootQuotient {
     /// Fails if the modulus is constant, or if a remainder is left. For a squarefree modulus none
     /// is left exactly when each of its roots is a root of `p` of multiplicity `power` or more.
     pub fn new(p: &IntPoly, modulus: &IntPoly, power: u32) -> Result<Self, Error> {
-        if modulus.is_constant() {
-            return Err(Error::DivisionByZero);
-        }
-        let (modulus, gamma) = (RatPoly::from(modulus.clone()), RatPoly::new([0, 1]));
-        let mut coeffs: Vec<RatPoly> = p.coeffs().iter().map(|c| RatPoly::new([c])).collect();
-        for _ in 0..power {
-            // Synthetic division leaves the remainder in the constant term.
-            for k in (1..coeffs.len()).rev() {
-                let mut next = &coeffs[k - 1] + &(&gamma * &coeffs[k]);
-                if next.degree() >= modulus.degree() {
-                    next = next.div_rem(&modulus)?.1;
-                }
-                coeffs[k - 1] = next;
-            }
-            if !coeffs.is_empty() && !coeffs.remove(0).is_zero() {
-                return Err(Error::NonzeroRemainder);
-            }
-        }
-        Ok(Self { coeffs })
+        let coeffs = FieldPoly::from(p.clone()).divide_by_root(&modulus.clone().into(), power)?;
+        Ok(Self { coeffs: coeffs.iter().filter_map(FieldPoly::to_rational).collect() })
     }
 
     /// The coefficients of 1, t, t², …, each a polynomial in γ of lower degree than the modulus.

@@ -42,8 +42,8 @@ impl std::str::FromStr for Isolation {
 /// A real root with its multiplicity.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RealRoot {
-    value: RealAlgebraic,
-    multiplicity: u32,
+    pub(crate) value: RealAlgebraic,
+    pub(crate) multiplicity: u32,
 }
 
 impl RealRoot {
@@ -68,7 +68,7 @@ impl RealRoot {
 pub struct RootFinder {
     isolation: Isolation,
     max_sturm_bytes: usize,
-    cancel: Cancel,
+    pub(crate) cancel: Cancel,
 }
 
 impl Default for RootFinder {
@@ -162,7 +162,7 @@ impl RootFinder {
 ///
 /// Let M = max |pₙ₋ₖ/pₙ|^(1/k). If |x| ≥ 2M > 0, the lower terms sum to less than
 /// |pₙxⁿ| · Σ 2⁻ᵏ, so x is no root. The factor 2 cannot be dropped.
-fn log_root_bound(p: &IntPoly) -> u32 {
+pub(crate) fn log_root_bound(p: &IntPoly) -> u32 {
     let lead = p.leading().significant_bits();
     let ratios = p.coeffs().iter().rev().zip(0..).skip(1);
     ratios

@@ -12,7 +12,7 @@ use crate::mag::Mag;
 use crate::{Ball, ComplexBall, Context, Error};
 
 /// The binary logarithms of the coefficients' sizes, with −∞ for zero.
-fn log_sizes(p: GaussianPoly<'_>) -> Vec<f64> {
+fn log_sizes(p: GaussianPoly<'_, IntPoly>) -> Vec<f64> {
     let log = |n: &Integer| {
         let (mantissa, exponent) = n.to_f64_exp();
         mantissa.abs().log2() + f64::from(exponent)
@@ -62,7 +62,7 @@ fn f64_step(coeffs: &[(Complex64, f64)], z: Complex64) -> Option<Complex64> {
 
 /// Improves the points in `f64`, with the variable scaled to the roots' mean size.
 fn iterate_f64(
-    p: GaussianPoly<'_>,
+    p: GaussianPoly<'_, IntPoly>,
     logs: &[f64],
     start: &[(f64, f64)],
 ) -> Option<(Vec<Complex64>, i32)> {
@@ -102,7 +102,7 @@ fn iterate_f64(
 }
 
 /// A first guess of every root.
-pub(crate) fn first_guesses(p: GaussianPoly<'_>, precision: u32) -> Vec<ComplexBall> {
+pub(crate) fn first_guesses(p: GaussianPoly<'_, IntPoly>, precision: u32) -> Vec<ComplexBall> {
     // Bézier curves have their roots around t = 1/2, where the power basis is badly conditioned.
     // Use x = 2t − 1 if the roots' geometric mean distance from there is the smaller one.
     let n = p.degree();

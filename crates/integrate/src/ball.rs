@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use arcangle_algebra::{Foreign, RealAlgebraic};
+use arcangle_algebra::{FieldElement, Foreign, RealAlgebraic};
 use rug::float::{Constant, Round};
 use rug::{Float, Integer, Rational};
 
@@ -104,6 +104,15 @@ impl Ball {
             return Self::from_rational(rational, precision);
         }
         let (low, high) = value.refined(crate::mid::clamp_precision(precision)).bounds();
+        Self::from_bounds(&low, &high, precision)
+    }
+
+    /// Encloses an element of a number field, to the precision however its terms cancel.
+    pub fn from_element(value: &FieldElement, precision: u32) -> Self {
+        if let Some(rational) = value.as_rational() {
+            return Self::from_rational(rational, precision);
+        }
+        let (low, high) = value.bounds(crate::mid::clamp_precision(precision));
         Self::from_bounds(&low, &high, precision)
     }
 

@@ -1,4 +1,4 @@
-//! Powers, roots and logarithms of real balls. Below, x lies within r of the midpoint a.
+//! Powers, roots, logarithms and circular functions of real balls. Below, x lies within r of the midpoint a.
 //!
 //! A narrow ball takes a bound of the slope. A wide one takes the function's values at its ends.
 
@@ -111,6 +111,27 @@ impl Ball {
             Self::from_rounded(Mid::round(precision, self.mid.float().root_ref(k)), Mag::ZERO);
         let spread = (self.rad * exact.upper()).over(self.lower().mul_down(Mag::down(k.into(), 0)));
         Self { rad: exact.rad + spread, ..exact }
+    }
+
+    /// The tangent, as a sine over a cosine. Each of those has a slope of at most 1.
+    ///
+    /// Beyond 2⁶⁴ in size, it gives the whole line.
+    pub fn tan(&self) -> Self {
+        let (precision, x) = (self.precision(), self.mid.float());
+        if !self.is_finite() || self.log2_magnitude() > 64 {
+            return Self::whole(precision);
+        }
+        Self::from_rounded(Mid::round(precision, x.sin_ref()), self.rad)
+            / Self::from_rounded(Mid::round(precision, x.cos_ref()), self.rad)
+    }
+
+    /// The arctangent: |atan x − atan a| ≤ r / (1 + (|a| − r)²).
+    pub fn atan(&self) -> Self {
+        let below = Mag::ONE.add_down(self.lower().mul_down(self.lower()));
+        Self::from_rounded(
+            Mid::round(self.precision(), self.mid.float().atan_ref()),
+            self.rad.over(below),
+        )
     }
 
     /// The natural logarithm: |ln x − ln a| ≤ r / (a − r).

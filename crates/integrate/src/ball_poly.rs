@@ -2,7 +2,7 @@
 
 use std::ops::Mul;
 
-use arcangle_algebra::{IntPoly, RatPoly};
+use arcangle_algebra::{FieldPoly, IntPoly, RatPoly};
 
 use crate::Ball;
 use crate::mag::Mag;
@@ -39,6 +39,14 @@ impl BallPoly {
         Self::new(
             p.numerator().coeffs().iter().map(|c| Ball::from_integer(c, precision) / &denominator),
         )
+    }
+
+    /// Encloses a polynomial over a number field.
+    pub fn from_field_poly(p: &FieldPoly, precision: u32) -> Self {
+        match p.as_integer() {
+            Some(p) => Self::from_int_poly(p, precision),
+            None => Self::new(p.coeffs().iter().map(|c| Ball::from_element(c, precision))),
+        }
     }
 
     /// The coefficients, constant term first.

@@ -1,6 +1,6 @@
 //! Certified complex roots: inclusion discs around guesses, then an interval Newton step.
 
-use arcangle_algebra::IntPoly;
+use arcangle_algebra::{FieldPoly, IntPoly};
 use itertools::Itertools;
 
 use crate::complex_poly::{ComplexPoly, GaussianPoly};
@@ -49,7 +49,7 @@ pub fn complex_roots(p: &IntPoly, context: &Context) -> Result<Vec<ComplexRoot>,
     if p.is_zero() {
         return Err(arcangle_algebra::Error::ZeroPolynomial.into());
     }
-    let factors = p.squarefree_factors();
+    let factors = FieldPoly::from(p.clone()).squarefree_factors();
     factors
         .iter()
         .map(|(factor, multiplicity)| roots_of_factor(factor, *multiplicity, context))
@@ -59,7 +59,7 @@ pub fn complex_roots(p: &IntPoly, context: &Context) -> Result<Vec<ComplexRoot>,
 
 /// The roots of a squarefree polynomial that is not constant, on and above the real axis.
 pub(crate) fn roots_of_factor(
-    p: &IntPoly,
+    p: &FieldPoly,
     multiplicity: u32,
     context: &Context,
 ) -> Result<Vec<ComplexRoot>, Error> {
@@ -137,8 +137,10 @@ fn isolate(p: GaussianPoly<'_>, context: &Context) -> Result<Vec<Isolated>, Erro
     let mut precision =
         if n <= 2 { context.precision().saturating_add(8) } else { (64 + 2 * n as u32) | 63 };
     // Several times what the worst separation of roots calls for.
-    let limit = (16 * n as u64 * (u64::from(p.bits()) + n as u64 + 64)).min(1 << 26) as u32;
-    let mut guesses = if n <= 2 { Vec::new() } else { aberth::first_guesses(p, precision) };
+    let size = (n * p.field_degree().pow(2)) as u64;
+    let limit = (16 * size).saturating_mul(u64::from(p.bits()) + n as u64 + 64).min(1 << 26) as u32;
+    let first_guesses = || p.rounded(precision, |p| aberth::first_guesses(p, precision));
+    let mut guesses = if n <= 2 { Vec::new() } else { first_guesses() };
     let mut improved = false;
     loop {
         let (context, poly) = (context.with_precision(precision), p.enclose(precision));
@@ -187,9 +189,7 @@ impl Isolated {
 
     /// Shrinks the disc to 2^−precision of its root's modulus, doubling the bits at each step.
     fn refine(&self, p: GaussianPoly<'_>, context: &Context) -> Result<ComplexBall, Error> {
-        if p.coeff(0).iter().all(|part| part.is_zero())
-            && self.disc.center().upper() < self.clearance
-        {
+        if p.vanishes_at_zero() && self.disc.center().upper() < self.clearance {
             return Ok(Ball::from_i64(0, context.precision()).into());
         }
         // Bits are counted below this level, from which Newton's method doubles them.
@@ -232,7 +232,7 @@ mod tests {
     #[test]
     fn an_inclusion_disc_reaches_a_cluster_that_newtons_step_falls_short_of() {
         let cluster = &IntPoly::new([0, 1000]).pow(5) - &IntPoly::constant(1);
-        let disc = inclusion_disc(&GaussianPoly::real(&cluster).enclose(100), &point(1.0));
+        let disc = inclusion_disc(&GaussianPoly::real(&cluster.into()).enclose(100), &point(1.0));
         assert!(disc.re().contains(&(1, 1000).into()) && disc.rad < Mag::from(2));
     }
 
@@ -253,7 +253,7 @@ mod tests {
     fn a_newton_step_encloses_the_root_in_the_worst_case() {
         let p = &IntPoly::new([0, 1]) * &IntPoly::new([-1, 1]).pow(3);
         let (poly, isolated) = (
-            GaussianPoly::real(&p).enclose(100),
+            GaussianPoly::real(&p.into()).enclose(100),
             Isolated { disc: point(0.0), clearance: Mag::ONE },
         );
         for k in 1..7 {

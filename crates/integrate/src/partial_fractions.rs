@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use arcangle_algebra::{IntPoly, RatPoly};
+use arcangle_algebra::{FieldPoly, IntPoly};
 use itertools::Itertools;
 
 use crate::complex_poly::GaussianPoly;
@@ -34,8 +34,8 @@ pub struct PartialFractions {
 
 /// A denominator with its roots. Pole i is a simple root of `factors[owners[i]]`.
 struct Denominator<'a> {
-    poly: &'a IntPoly,
-    factors: Vec<(IntPoly, u32)>,
+    poly: &'a FieldPoly,
+    factors: Vec<(FieldPoly, u32)>,
     poles: Arc<[Pole]>,
     owners: Vec<usize>,
 }
@@ -51,7 +51,7 @@ fn divide_series(series: &mut [ComplexBall], divisor: &[ComplexBall]) {
 
 impl<'a> Denominator<'a> {
     /// Prepares for expansions over powers of `poly` up to `max_power`.
-    fn new(poly: &'a IntPoly, max_power: u32, context: &Context) -> Result<Self, Error> {
+    fn new(poly: &'a FieldPoly, max_power: u32, context: &Context) -> Result<Self, Error> {
         if poly.is_zero() {
             return Err(arcangle_algebra::Error::DivisionByZero.into());
         }
@@ -78,12 +78,13 @@ impl<'a> Denominator<'a> {
     /// t − ρ just drops its constant term.
     fn expand(
         &self,
-        numerator: &IntPoly,
+        numerator: &FieldPoly,
         power: u32,
         context: &Context,
     ) -> Result<PartialFractions, Error> {
         let precision = context.precision();
-        let scale = Ball::from_integer(&self.poly.content(), precision).pow(power).recip();
+        let scale =
+            Ball::from_element(&self.poly.content(&self.factors), precision).pow(power).recip();
         let above = GaussianPoly::real(numerator).enclose(precision);
         let below = self
             .factors
@@ -107,9 +108,8 @@ impl<'a> Denominator<'a> {
         })?;
         let mut polynomial = BallPoly::new([]);
         if numerator.degree() >= self.poly.degree() * power as usize {
-            let quotient =
-                RatPoly::from(numerator.clone()).div_rem(&self.poly.pow(power).into())?.0;
-            polynomial = BallPoly::from_rat_poly(&quotient, precision);
+            let quotient = numerator.div_rem(&self.poly.pow(power))?.0;
+            polynomial = BallPoly::from_field_poly(&quotient, precision);
         }
         Ok(PartialFractions {
             poles: Arc::clone(&self.poles),
@@ -127,6 +127,15 @@ impl PartialFractions {
         denominator: &IntPoly,
         context: &Context,
     ) -> Result<Self, Error> {
+        Self::over_field(&numerator.clone().into(), &denominator.clone().into(), context)
+    }
+
+    /// [The same](Self::new), over a number field.
+    pub fn over_field(
+        numerator: &FieldPoly,
+        denominator: &FieldPoly,
+        context: &Context,
+    ) -> Result<Self, Error> {
         Denominator::new(denominator, 1, context)?.expand(numerator, 1, context)
     }
 
@@ -134,6 +143,19 @@ impl PartialFractions {
     pub fn with_square(
         numerator: &IntPoly,
         denominator: &IntPoly,
+        context: &Context,
+    ) -> Result<[Self; 2], Error> {
+        Self::with_square_over_field(
+            &numerator.clone().into(),
+            &denominator.clone().into(),
+            context,
+        )
+    }
+
+    /// [The same](Self::with_square), over a number field.
+    pub fn with_square_over_field(
+        numerator: &FieldPoly,
+        denominator: &FieldPoly,
         context: &Context,
     ) -> Result<[Self; 2], Error> {
         let denominator = Denominator::new(denominator, 2, context)?;
@@ -152,9 +174,18 @@ impl PartialFractions {
         y: &IntPoly,
         context: &Context,
     ) -> Result<[Self; 2], Error> {
+        Self::turning_over_field(&x.clone().into(), &y.clone().into(), context)
+    }
+
+    /// [The same](Self::turning_with_square), over a number field.
+    pub fn turning_over_field(
+        x: &FieldPoly,
+        y: &FieldPoly,
+        context: &Context,
+    ) -> Result<[Self; 2], Error> {
         let norm = &(x * x) + &(y * y);
         if norm.is_constant() || !norm.gcd(&norm.derivative()).is_constant() {
-            return Self::with_square(
+            return Self::with_square_over_field(
                 &(&(x * &y.derivative()) - &(y * &x.derivative())),
                 &norm,
                 context,

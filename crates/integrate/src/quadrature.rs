@@ -1,6 +1,6 @@
 //! Gauss–Legendre quadrature: the weight, its singularities, and the cut into panels.
 
-use arcangle_algebra::IntPoly;
+use arcangle_algebra::{FieldPoly, IntPoly};
 
 use crate::complex_roots::roots_of_factor;
 use crate::gauss_legendre::rule_size;
@@ -54,6 +54,15 @@ impl Quadrature {
         radicand: &IntPoly,
         context: &Context,
     ) -> Result<Self, Error> {
+        Self::over_field(&denominator.clone().into(), &radicand.clone().into(), context)
+    }
+
+    /// [The same](Self::with_radicand), over a number field.
+    pub fn over_field(
+        denominator: &FieldPoly,
+        radicand: &FieldPoly,
+        context: &Context,
+    ) -> Result<Self, Error> {
         if denominator.is_zero() {
             return Err(arcangle_algebra::Error::DivisionByZero.into());
         }
@@ -72,14 +81,13 @@ impl Quadrature {
             );
         }
         Ok(Self {
-            content: Ball::from_integer(&denominator.content(), precision),
+            content: Ball::from_element(&denominator.content(&factors), precision),
             factors: factors
                 .iter()
-                .map(|(p, order)| (BallPoly::from_int_poly(p, precision), *order))
+                .map(|(p, order)| (BallPoly::from_field_poly(p, precision), *order))
                 .collect(),
-            leading: Ball::from_integer(denominator.leading(), precision),
-            radicand: (*radicand != IntPoly::constant(1))
-                .then(|| BallPoly::from_int_poly(radicand, precision)),
+            leading: Ball::from_element(&denominator.leading(), precision),
+            radicand: (!radicand.is_one()).then(|| BallPoly::from_field_poly(radicand, precision)),
             singularities,
             precision,
             context: context.clone(),
@@ -99,9 +107,19 @@ impl Quadrature {
     /// It is the whole line if the denominator or the radicand has a root on the closed interval,
     /// or if the radicand is negative there.
     pub fn integral(&self, numerator: &IntPoly, a: &Ball, b: &Ball) -> Result<Ball, Error> {
+        self.integral_over_field(&numerator.clone().into(), a, b)
+    }
+
+    /// [The same](Self::integral), for a numerator over a number field.
+    pub fn integral_over_field(
+        &self,
+        numerator: &FieldPoly,
+        a: &Ball,
+        b: &Ball,
+    ) -> Result<Ball, Error> {
         let one = BallPoly::new([Ball::from_i64(1, 2)]);
         let [integral] =
-            self.moments(&BallPoly::from_int_poly(numerator, self.precision), a, &[one], a, b)?;
+            self.moments(&BallPoly::from_field_poly(numerator, self.precision), a, &[one], a, b)?;
         Ok(integral)
     }
 

@@ -137,6 +137,9 @@ proptest! {
     #[test]
     fn functions_enclose(x in ball(), k in 1u32..6) {
         let at_ends = |f: &dyn Fn(Float) -> Float| ends(&x).map(|a| exact(&f(Float::with_val(FINE, a).max(&Float::new(2)))));
+        for end in ends(&x).map(|a| Float::with_val(FINE, a)) {
+            prop_assert!(x.atan().contains(&exact(&end.clone().atan())) && x.tan().contains(&exact(&end.tan())));
+        }
         let zero = x.contains_zero().then(Rational::new);
         assert_encloses(&x.square(), ends(&x).map(Rational::square).into_iter().chain(zero), 2);
         if x.is_positive() {

@@ -1,0 +1,156 @@
+//! Numbers of a field.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use rug::{Integer, Rational};
+
+use crate::{Error, FieldPoly, IntPoly, RatPoly};
+
+/// A real algebraic number, as an element of a [`NumberField`](crate::NumberField).
+///
+/// Arithmetic and comparisons are exact. See [`FieldPoly`] for numbers of different fields.
+///
+/// ```
+/// use arcangle_algebra::NumberField;
+///
+/// let mut field = NumberField::new();
+/// let [two, three, six] = [2, 3, 6].map(|n| field.root(&n.into(), 2).unwrap());
+/// assert!((&(&two * &three) - &six).is_zero() && field.degree() == 4);
+/// assert_eq!((&two + &three).recip()?.to_string(), "-sqrt(2) + sqrt(3)");
+/// assert!(&two + &three > (314, 100).into());
+/// # Ok::<(), arcangle_algebra::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FieldElement(pub(crate) Number);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Number {
+    Rational(Rational),
+    /// A constant polynomial that needs an extension.
+    Irrational(FieldPoly),
+}
+
+macro_rules! from_rationals {
+    ($($name:ty),*) => {$(
+        impl From<$name> for FieldElement {
+            fn from(x: $name) -> Self {
+                Self(Number::Rational(x.into()))
+            }
+        }
+    )*};
+}
+
+from_rationals!(Rational, &Rational, Integer, &Integer, i32, i64, u32, u64, (i32, i32));
+
+impl From<FieldElement> for FieldPoly {
+    fn from(x: FieldElement) -> Self {
+        match x.0 {
+            Number::Rational(x) if x.is_integer() => {
+                IntPoly::constant(x.into_numer_denom().0).into()
+            }
+            Number::Rational(x) => RatPoly::new([x]).into(),
+            Number::Irrational(p) => p,
+        }
+    }
+}
+
+impl Default for FieldElement {
+    fn default() -> Self {
+        Rational::new().into()
+    }
+}
+
+impl FieldElement {
+    /// The value of a constant polynomial.
+    pub(crate) fn of(constant: FieldPoly) -> Self {
+        if constant.extension().is_some() {
+            Self(Number::Irrational(constant))
+        } else {
+            constant.coeff(0)
+        }
+    }
+
+    /// The number as a rational. `None` proves that it is irrational.
+    pub fn as_rational(&self) -> Option<&Rational> {
+        if let Number::Rational(x) = &self.0 { Some(x) } else { None }
+    }
+
+    /// Whether this is zero.
+    pub fn is_zero(&self) -> bool {
+        self.as_rational().is_some_and(Rational::is_zero)
+    }
+
+    /// The bit length of the largest integer in its coordinates.
+    pub fn bits(&self) -> u32 {
+        match &self.0 {
+            Number::Rational(x) => x.numer().significant_bits().max(x.denom().significant_bits()),
+            Number::Irrational(p) => p.bits(),
+        }
+    }
+
+    /// The degree over ℚ of the field that holds it.
+    pub fn field_degree(&self) -> usize {
+        if let Number::Irrational(p) = &self.0 { p.field_degree() } else { 1 }
+    }
+
+    /// The exact sign.
+    pub fn sign(&self) -> Ordering {
+        self.as_rational().map_or_else(|| self.bounds(1).0.cmp0(), Rational::cmp0)
+    }
+
+    /// The reciprocal. Fails for zero.
+    pub fn recip(&self) -> Result<Self, Error> {
+        match &self.0 {
+            Number::Rational(x) if x.is_zero() => Err(Error::DivisionByZero),
+            Number::Rational(x) => Ok(x.clone().recip().into()),
+            Number::Irrational(p) => {
+                let conjugates = p.conjugates();
+                let norm = Self::of(p * &conjugates);
+                Ok(&Self::of(conjugates) * &norm.recip()?)
+            }
+        }
+    }
+}
+
+macro_rules! operators {
+    ($($name:ident $method:ident),*) => {$(
+        impl $name for &FieldElement {
+            type Output = FieldElement;
+
+            fn $method(self, other: Self) -> FieldElement {
+                match self.as_rational().zip(other.as_rational()) {
+                    Some((a, b)) => Rational::from(a.$method(b)).into(),
+                    None => FieldElement::of((&FieldPoly::from(self.clone())).$method(&other.clone().into())),
+                }
+            }
+        }
+    )*};
+}
+
+operators!(Add add, Sub sub, Mul mul);
+
+impl Neg for FieldElement {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self(match self.0 {
+            Number::Rational(x) => Number::Rational(-x),
+            Number::Irrational(p) => Number::Irrational(-p),
+        })
+    }
+}
+
+impl Ord for FieldElement {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.as_rational()
+            .zip(other.as_rational())
+            .map_or_else(|| (self - other).sign(), |(a, b)| a.cmp(b))
+    }
+}
+
+impl PartialOrd for FieldElement {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
