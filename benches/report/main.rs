@@ -56,9 +56,10 @@ fn main() {
     {
         return growth::measure_this_process(formula, digits.parse().unwrap());
     }
-    let sections: [(&str, fn()); 6] = [
+    let sections: [(&str, fn()); 7] = [
         ("peers", peers::report),
         ("target", ratios::target),
+        ("fields", ratios::fields),
         ("floor", ratios::floor),
         ("threads", ratios::threads),
         ("evaluation", ratios::evaluation),

@@ -2,8 +2,8 @@
 
 use std::hint::black_box;
 
-use arcangle::Options;
 use arcangle::rug::Float;
+use arcangle::{Options, Shape};
 use arcangle_benches::{beziers, job};
 use itertools::Itertools;
 
@@ -129,6 +129,47 @@ pub(crate) fn target() {
             time(fast / count),
             slow / fast,
             pieces(&aimed) as f64 / count
+        );
+    }
+}
+
+/// The same curves over ℚ and with one irrational number in their second coordinate.
+pub(crate) fn fields() {
+    table(
+        "Number fields",
+        &["Work", "over ℚ", "√2", "ratio (aim)", "∛2", "ratio", "√2 + √3", "ratio"],
+    );
+    for (name, degree, dimension, digits, count) in [
+        ("plane cubics", 3, 2, 15, 50),
+        ("plane cubics", 3, 2, 1000, 10),
+        ("space quintics", 5, 3, 15, 10),
+        ("plane, degree 20", 20, 2, 30, 3),
+    ] {
+        let options = Options::new().digits(digits);
+        let mut jobs = ["7/5", "sqrt(2)", "2^(1/3)", "(sqrt(2) + sqrt(3))"].map(|number| {
+            let shifted = |curve: &String| {
+                curve.replacen(", ", &format!(", 100*{number}*t*(1 - t)^{} + ", degree - 1), 1)
+            };
+            let (curves, options) =
+                (beziers(degree, dimension, count).iter().map(shifted).collect_vec(), &options);
+            move || {
+                for curve in &curves {
+                    black_box(
+                        curve.parse::<Shape>().unwrap().reparameterize(options).unwrap().to_json(),
+                    );
+                }
+            }
+        });
+        let [base, two, three, four] = pool(1)
+            .install(|| race(jobs.each_mut().map(|job| job as &mut dyn FnMut())))
+            .map(|seconds| seconds / count as f64);
+        let cells = |x: f64| format!("{} | {:.1}", time(x), x / base);
+        println!(
+            "| {name}, {digits} digits | {} | {} (10) | {} | {} |",
+            time(base),
+            cells(two),
+            cells(three),
+            cells(four)
         );
     }
 }

@@ -3,7 +3,7 @@
 pub mod soak;
 
 use arcangle::rug::Rational;
-use arcangle::{Curve, Options, Parser, Real, Reparameterization};
+use arcangle::{Curve, Options, Parser, Real, Reparameterization, ShapeReparameterization};
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value;
 
@@ -43,24 +43,40 @@ pub fn reference_input(case: &Value) -> (Curve, Options) {
     (text(&case["curve"]).parse::<Curve>().unwrap().with_domain(a, b).unwrap(), options)
 }
 
+/// The figures of a result, under their JSON keys.
+macro_rules! named_figures {
+    ($result:expr; $($key:literal $one:ident),*; $($list_key:literal $list:ident),*) => {
+        [$(($key, std::slice::from_ref($result.$one()))),*, $(($list_key, $result.$list())),*]
+    };
+    ($result:expr $(, $key:literal $list:ident)*) => {
+        named_figures!($result; "mu" mu, "u_original" u_original, "u_radical" u_radical, "u_final" u_final;
+            $($key $list,)* "S" s, "Z" z, "alpha" alpha, "L" l, "A" a, "B" b, "C" c, "M" m)
+    };
+}
+
+/// Every finite figure of each segment, and then those of the whole.
+pub fn shape_figures(result: &ShapeReparameterization) -> Vec<(&'static str, Vec<Real>)> {
+    let owned = |(key, list): (_, &[Real])| (key, list.to_vec());
+    let each = result.segments().iter().flat_map(|segment| {
+        let t = segment.t().iter().filter_map(|t| t.finite().cloned()).collect();
+        named_figures!(segment).map(owned).into_iter().chain([("T", t)])
+    });
+    let totals = named_figures!(result; "mu" mu, "u_original" u_original, "u_radical" u_radical, "u_final" u_final; "share" share);
+    each.chain(totals.map(owned)).collect()
+}
+
+/// The result for any request that `batch` takes.
+#[track_caller]
+pub fn request(text: &str, options: &Options) -> ShapeReparameterization {
+    let outcome = Parser::new()
+        .shape_request(text, options)
+        .and_then(|(shape, options)| shape.reparameterize(&options));
+    outcome.unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
 /// Every figure of a result under its JSON key.
 pub fn figures(result: &Reparameterization) -> [(&'static str, &[Real]); 13] {
-    let one = std::slice::from_ref;
-    [
-        ("mu", one(result.mu())),
-        ("u_original", one(result.u_original())),
-        ("u_radical", one(result.u_radical())),
-        ("u_final", one(result.u_final())),
-        ("T", result.t()),
-        ("S", result.s()),
-        ("Z", result.z()),
-        ("alpha", result.alpha()),
-        ("L", result.l()),
-        ("A", result.a()),
-        ("B", result.b()),
-        ("C", result.c()),
-        ("M", result.m()),
-    ]
+    named_figures!(result, "T" t)
 }
 
 /// Whether two certified values can be the same number.

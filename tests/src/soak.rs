@@ -5,12 +5,12 @@ use std::ops::Range;
 use arcangle::algebra::{IntPoly, RationalFunction};
 use arcangle::rug::Rational;
 use arcangle::{
-    Continuity, Curve, ErrorKind, Integrator, Isolation, Method, Options, Real, SpeedKind,
+    Continuity, Curve, ErrorKind, Integrator, Isolation, Method, Options, Parser, Real, SpeedKind,
 };
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use crate::{agree, figures, number};
+use crate::{agree, number, shape_figures};
 
 type Function = RationalFunction;
 type Draw = fn(&mut Rng) -> Vec<Function>;
@@ -50,7 +50,7 @@ fn graph(second: &Function) -> Vec<Function> {
     vec![Function::variable(), antiderivative(&antiderivative(second))]
 }
 
-/// The families by name.
+/// The families over ℚ, by name.
 const FAMILIES: [(&str, Draw); 9] = [
     ("planted zeros", |rng| {
         graph(&(&factor(rng).pow(rng.u32(1..4)) * &factor(rng).pow(rng.u32(0..3))))
@@ -101,6 +101,87 @@ const FAMILIES: [(&str, Draw); 9] = [
     }),
 ];
 
+fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
+    choices[rng.usize(..choices.len())]
+}
+
+/// Irrational numbers between 0 and 1.
+const IRRATIONALS: [&str; 7] = [
+    "sqrt(2)/2",
+    "(sqrt(5) - 1)/2",
+    "2^(1/3)/3",
+    "cos(pi/5)",
+    "sqrt(2 - sqrt(2))",
+    "(sqrt(3) - sqrt(2))",
+    "sqrt(8)/7",
+];
+
+fn waves(rng: &mut Rng, below: u32) -> String {
+    let terms = (0..rng.usize(1..3)).map(|_| {
+        let (name, phase) =
+            (pick(rng, &["cos", "sin"]), pick(rng, &["0", "0", "0", "0", "pi/4", "pi/3"]));
+        format!(
+            "({})*{name}({}*t/{below} + {phase})^{}",
+            rng.i32(-3..4),
+            rng.u32(1..3),
+            rng.u32(1..3)
+        )
+    });
+    terms.collect::<Vec<_>>().join(" + ")
+}
+
+/// A formula and its domain.
+type DrawText = fn(&mut Rng) -> (String, &'static str);
+
+/// The families beyond ℚ and finite domains.
+const WIDER_FAMILIES: [(&str, DrawText); 4] = [
+    ("algebraic zeros", |rng| {
+        // The conjugates of a planted zero or cusp are none, though they may lie in the domain.
+        let (s, other) = (format!("(t - {})", pick(rng, &IRRATIONALS)), any_poly(rng, 0..2));
+        let (x, y) = (format!("{s}^{}", rng.u32(1..3)), format!("{s}^{}*({other})", rng.u32(3..6)));
+        let z = if rng.u8(..4) == 0 { format!(", {s}^4") } else { String::new() };
+        (
+            format!("({x}, {y}{z})"),
+            pick(rng, &["0,1", "-1,2", "0,sqrt(2)/2", "cos(pi/5),3", "0,pi"]),
+        )
+    }),
+    ("algebraic coefficients", |rng| {
+        let a = pick(rng, &IRRATIONALS);
+        let [x, y, u, v] = [1..4, 0..3, 1..4, 0..3].map(|degrees| any_poly(rng, degrees));
+        let below = pick(rng, &["1", "1", "(t + a)", "(t^2 + a*t + 1)"]).replace('a', a);
+        (
+            format!("(({x} + {a}*({y}))/{below}, ({u} - {a}*({v}))/{below})"),
+            pick(rng, &["0,1", "0,sqrt(3)"]),
+        )
+    }),
+    ("infinite domains", |rng| {
+        let (half, shift) = (rng.u32(1..3), pick(rng, &["0", "1", "1/1000", "sqrt(2)"]));
+        let below = format!("((t - {shift})^{} + {})", 2 * half, power_of_ten(rng.i32(-4..4)));
+        let each = (0..rng.usize(2..4))
+            .map(|_| format!("({})/{below}", any_poly(rng, 0..2 * half as usize + 1)));
+        let curve = format!("({})", each.collect::<Vec<_>>().join(", "));
+        (curve, pick(rng, &["-inf,inf", "-inf,inf", "0,inf", "-inf,-1/3", "sqrt(2),inf"]))
+    }),
+    ("sines and cosines", |rng| {
+        let (below, weight) = (rng.u32(1..3), pick(rng, &["1", "1", "1", "(2 + cos(t))"]));
+        let each = (0..if rng.u8(..5) == 0 { 3 } else { 2 })
+            .map(|_| format!("({})/{weight}", waves(rng, below)));
+        let curve = format!("({})", each.collect::<Vec<_>>().join(", "));
+        (curve, pick(rng, &["0,2*pi", "-pi/3,pi/2", "1/2,4", "-1,pi", "1000,1001"]))
+    }),
+];
+
+/// A family's name, and a formula with its domain.
+fn draw(seed: u64, rng: &mut Rng) -> (&'static str, (String, &'static str)) {
+    let index = (seed % (FAMILIES.len() + WIDER_FAMILIES.len()) as u64) as usize;
+    let Some((family, draw)) = FAMILIES.get(index) else {
+        let (family, draw) = WIDER_FAMILIES[index - FAMILIES.len()];
+        return (family, draw(rng));
+    };
+    let domain = pick(rng, &["0,1", "0,1", "0,1", "-1,2", "1/3,1/2", "0,1e-12", "-1e6,1e6"]);
+    (family, (Curve::new(draw(rng)).unwrap().to_string(), domain))
+}
+
 /// Two correctly rounded values are equal, unless the true one is within 10⁻²⁰ units of their tie.
 fn are_consistent(a: &Real, b: &Real, finer: &Real) -> bool {
     let (unit, tie) = ((a.midpoint() - b.midpoint()).abs(), (a.midpoint() + b.midpoint()) / 2u32);
@@ -111,44 +192,46 @@ fn are_consistent(a: &Real, b: &Real, finer: &Real) -> bool {
 /// Checks the curve with this seed. `Ok(false)` means that both routes refuse it alike.
 pub fn check(seed: u64) -> Result<bool, String> {
     let rng = &mut Rng::with_seed(seed);
-    let (family, draw) = FAMILIES[(seed % FAMILIES.len() as u64) as usize];
-    let domain = [
-        ("0", "1"),
-        ("0", "1"),
-        ("0", "1"),
-        ("-1", "2"),
-        ("1/3", "1/2"),
-        ("0", "1e-12"),
-        ("-1e6", "1e6"),
-    ][rng.usize(..7)];
-    let curve =
-        Curve::new(draw(rng)).unwrap().with_domain(number(domain.0), number(domain.1)).unwrap();
+    let (family, (curve, domain)) = draw(seed, rng);
+    let (a, b) = Parser::new().range(domain).unwrap();
+    let shape = Parser::new().shape(&curve).and_then(|shape| shape.with_domain(a, b));
     let (digits, speed) =
         ([1, 2, 3, 8, 15, 15, 30][rng.usize(..7)], SpeedKind::ALL[usize::from(rng.u8(..4) == 0)]);
     let (method, continuity) = (
         Method::ALL[usize::from(rng.u8(..5) == 0)],
         Continuity::ALL[rng.usize(..8).saturating_sub(5)],
     );
-    let options = Options::new().digits(digits).speed(speed).method(method).continuity(continuity);
+    let options = Options::new()
+        .digits(digits)
+        .speed(speed)
+        .method(method)
+        .continuity(continuity)
+        .across_joins(seed.is_multiple_of(2));
     let fail = |what: String| {
         format!(
-            "seed {seed} ({family}): {curve} on {domain:?}, {digits} digits, {speed:?} {method:?} {continuity:?}: {what}"
+            "seed {seed} ({family}): {curve} on {domain}, {digits} digits, {speed:?} {method:?} {continuity:?}: {what}"
         )
     };
 
     let other = options.clone().integrator(Integrator::Quadrature).isolation(Isolation::Sturm);
     let [low, other, high] = match [&options, &other, &options.clone().digits(2 * digits + 25)]
-        .map(|options| arcangle::reparameterize(&curve, options))
+        .map(|options| shape.clone()?.reparameterize(options))
     {
         [Ok(low), Ok(other), Ok(high)] => [low, other, high],
         [Err(a), Err(b), Err(_)] if a == b && a.kind() != ErrorKind::Limit => return Ok(false),
         outcomes => return Err(fail(format!("{:?}", outcomes.map(Result::err)))),
     };
-    if !low.exact_knots().eq(other.exact_knots()) || low.multiplicity() != other.multiplicity() {
+    let knots = |result: &arcangle::ShapeReparameterization| {
+        let rational = arcangle::SplineReparameterization::try_from(result.clone());
+        let exact =
+            rational.ok().map(|x| x.segments()[0].exact_knots().cloned().collect::<Vec<_>>());
+        (exact, result.segments().iter().map(|x| x.multiplicity()).collect::<Vec<_>>())
+    };
+    if knots(&low) != knots(&other) {
         return Err(fail("the knots differ".into()));
     }
     for (((key, low), (_, other)), (_, high)) in
-        figures(&low).into_iter().zip(figures(&other)).zip(figures(&high))
+        shape_figures(&low).into_iter().zip(shape_figures(&other)).zip(shape_figures(&high))
     {
         if let Some(i) = (0..low.len()).find(|&i| !are_consistent(&low[i], &other[i], &high[i])) {
             return Err(fail(format!(

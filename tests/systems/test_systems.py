@@ -15,6 +15,9 @@ CASES = [
     {"curve": "(t, (t-2020.3)^3/(t - 2000))", "domain": "2020,2021", "digits": 4},
     {"curve": "(t, (t + 1/3)^4)", "domain": "-2/3,-1/7", "digits": 30},
     {"path": "M0 0 Q1 1 2 0 Q3 -3 4 0 L5 5"},
+    {"curve": "(t, (t - sqrt(2)/2)^4)", "domain": "0,2^(1/3)", "digits": 30},
+    {"curve": "(1/(1+t^2), (t+1)/(3+t^4))", "domain": "-inf,inf"},
+    {"curve": "(3 + 2cos(t), 2 + sin(t)^3)", "domain": "1/2,7pi/3"},
 ]
 
 

@@ -17,6 +17,9 @@
 //! Figures come as [`Real`]s, which state the digit contract. The maps come as [`Map`]s, and the
 //! new curve as [`Composed`].
 //!
+//! A [`Curve`] and a [`Spline`] hold rational data. A [`Shape`] may also have algebraic numbers, an
+//! infinite domain, or sines and cosines.
+//!
 //! # A failure names its cause
 //!
 //! ```
@@ -45,21 +48,25 @@ pub use base::error::{Error, ErrorKind};
 pub use base::limits::{Limit, Limits};
 pub use base::note::{Note, NoteKind};
 pub use base::options::{Continuity, Integrator, Method, Options, SpeedKind};
+pub use base::parameter::Parameter;
 pub use curve::control_points::ControlPoints;
-pub use curve::integrand::Integrand;
-pub use curve::segment::Curve;
+pub use curve::integrand::{Equation, Integrand};
+pub use curve::rational::Curve;
+pub use curve::shape::Shape;
 pub use curve::spline::Spline;
+pub use number::extended::Extended;
 pub use number::real::Real;
 pub use read::parser::Parser;
 pub use result::composed::Composed;
+pub use result::curve::{ShapeReparameterization, SplineReparameterization};
 pub use result::map::Map;
-pub use result::segment::Reparameterization;
+pub use result::segment::{Reparameterization, SegmentReparameterization};
 pub use result::solve::{reparameterize, reparameterize_spline};
-pub use result::whole::SplineReparameterization;
 pub use rug;
 pub use tasks::integral::integrate;
 pub use tasks::roots::{Root, roots};
-pub use tasks::sample::{Sample, Samples, Sampling, sample};
+pub use tasks::sample::points::{Sample, ShapeSample};
+pub use tasks::sample::{Samples, Sampling, ShapeSamples, sample};
 pub use tasks::score::{Score, score};
 pub use tasks::verify::report::{Finding, Verification};
 pub use tasks::verify::verdict::Verdict;

@@ -9,6 +9,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
 const EXAMPLES: &str = r#"Examples:
   arcangle reparam "(t, t^3)"
+  arcangle reparam "(2cos t, sin t)" --continuity c1 --across-joins
   arcangle reparam --bezier "0 0; 1 2; 3 3; 4 0" --target 0.9999 --format json
   arcangle sample --path "M 0 0 C 1 2 3 3 4 0" --max-angle 5deg
   arcangle plot "(t, t^3)" -o figure.svg
@@ -103,7 +104,8 @@ pub(crate) enum Command {
     #[command(after_help = r#"Examples:
   arcangle reparam "(t, t^4 - 3t^2)" --digits 100 --format json
   arcangle reparam "(t, t^3)" --domain=-1,1 --target 0.9999 --continuity c1 --bounds
-  arcangle reparam --bezier "1 0; 1 1; 0 1" --weights 1,1,2 --speed length --format c"#)]
+  arcangle reparam --bezier "1 0; 1 1; 0 1" --weights "1,sqrt(2)/2,1" --speed length --format c
+  arcangle reparam "((t + t^3)/(1 + t^4), (t - t^3)/(1 + t^4))" --domain=-inf,inf"#)]
     Reparam {
         #[command(flatten)]
         curve: CurveArgs,
@@ -203,7 +205,7 @@ Examples:
     Batch {
         /// The curves; - is standard input
         file: PathBuf,
-        /// The parameter's range, for each line that gives none [default: 0,1]
+        /// The parameter's range, for each line that gives none [default: 0,1, or one period]
         #[arg(long, value_name = "A,B", allow_hyphen_values = true)]
         domain: Option<String>,
         #[command(flatten)]
@@ -217,7 +219,7 @@ Examples:
         after_help = "Examples:\n  arcangle roots \"8x^4 - 4x^3 - 2x^2 - 2x - 1\" --digits 30\n  arcangle roots \"x^3 = 2x\" --domain=0,10"
     )]
     Roots {
-        /// A polynomial in one variable, or an equation
+        /// A polynomial in one variable or in sines and cosines, or an equation
         #[arg(allow_hyphen_values = true)]
         polynomial: String,
         /// Only the roots in this closed interval
@@ -237,7 +239,7 @@ Examples:
         /// The integrand
         #[arg(allow_hyphen_values = true)]
         formula: String,
-        /// The range of integration, as exact numbers
+        /// The range of integration, such as 0,pi or -inf,inf
         #[arg(long, value_name = "A,B", default_value = "0,1", allow_hyphen_values = true)]
         domain: String,
         #[command(flatten)]
@@ -255,7 +257,7 @@ Examples:
 }
 
 /// The options that describe a map, and so mean nothing to a sampling that uses none.
-const MAP_ONLY: [&str; 5] = ["target", "pieces", "knots", "method", "continuity"];
+const MAP_ONLY: [&str; 6] = ["target", "pieces", "knots", "method", "continuity", "across_joins"];
 
 #[derive(Debug, Args)]
 #[group(skip)]
@@ -276,7 +278,7 @@ pub(crate) struct CurveArgs {
     /// A file with control points, a spline in JSON, path data or a formula; - is standard input
     #[arg(long, help_heading = "Curve")]
     pub(crate) file: Option<PathBuf>,
-    /// The parameter's range, as exact numbers [default: 0,1]
+    /// The parameter's range, such as -1,sqrt(2) or 0,inf or 0,pi [default: 0,1, or one period]
     #[arg(long, value_name = "A,B", allow_hyphen_values = true, help_heading = "Curve")]
     pub(crate) domain: Option<String>,
 }
@@ -326,6 +328,9 @@ pub(crate) struct MapArgs {
     /// Whether the new speed may jump at the knots
     #[arg(long, default_value = "c0", value_parser = one_of(Continuity::ALL, Continuity::name), help_heading = "Map")]
     pub(crate) continuity: Continuity,
+    /// Keep that continuity between segments too, and around a closed curve
+    #[arg(long, help_heading = "Map")]
+    pub(crate) across_joins: bool,
     /// Prove a lower and an upper bound of the new speed
     #[arg(long, help_heading = "Map")]
     pub(crate) bounds: bool,

@@ -6,8 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, SyncSender};
 
-use arcangle::rug::Rational;
-use arcangle::{Limit, Options, Parser};
+use arcangle::{Limit, Options, Parameter, Parser};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
@@ -23,7 +22,7 @@ const LINES_AHEAD: usize = 16;
 pub(crate) struct Job {
     pub(crate) input: Input,
     pub(crate) options: Options,
-    pub(crate) domain: Option<(Rational, Rational)>,
+    pub(crate) domain: Option<(Parameter, Parameter)>,
 }
 
 /// A line of output, and whether it is a result.
@@ -31,11 +30,11 @@ type Record = (String, bool);
 
 impl Job {
     fn solve(&self, text: &str, has_domain: bool) -> Result<String, arcangle::Error> {
-        let (mut spline, options) = self.input.parser.request(text, &self.options)?;
-        if let Some((a, b)) = self.domain.as_ref().filter(|_| !has_domain) {
-            spline = spline.with_domain(a, b)?;
+        let (mut shape, options) = self.input.parser.shape_request(text, &self.options)?;
+        if let Some((a, b)) = self.domain.clone().filter(|_| !has_domain) {
+            shape = shape.with_domain(a, b)?;
         }
-        Ok(arcangle::reparameterize_spline(&spline, &options)?.to_json())
+        Ok(shape.reparameterize(&options)?.to_json())
     }
 
     fn record(&self, number: u64, line: &[u8]) -> Record {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use arcangle::{Limit, Parser, Sampling, SplineReparameterization};
+use arcangle::{Limit, Parser, Real, Sampling, ShapeReparameterization};
 use clap::{CommandFactory, ValueEnum};
 use itertools::Itertools;
 
@@ -27,22 +27,22 @@ fn solve(
     input: &Input,
     curve: &CurveArgs,
     map: &MapArgs,
-) -> Result<SplineReparameterization, Failure> {
-    let (options, spline) = (input.map(map)?, input.spline(curve)?);
-    let result = during("reparameterizing", || arcangle::reparameterize_spline(&spline, &options))?;
+) -> Result<ShapeReparameterization, Failure> {
+    let (options, shape) = (input.map(map)?, input.shape(curve)?);
+    let result = during("reparameterizing", || shape.reparameterize(&options))?;
     tell_notes(result.notes());
     Ok(result)
 }
 
 fn reparam(
     out: &mut Output,
-    result: &SplineReparameterization,
+    result: &ShapeReparameterization,
     format: ResultFormat,
 ) -> Result<(), Failure> {
     match (format, format.syntax()) {
         (_, Some(syntax)) => write!(out, "{}", result.script(syntax)?)?,
         (ResultFormat::Json, _) => writeln!(out, "{}", result.to_json())?,
-        _ => report::spline(out, result)?,
+        _ => report::result(out, result)?,
     }
     Ok(())
 }
@@ -70,13 +70,9 @@ fn score(
     options: &arcangle::Options,
     format: Format,
 ) -> Result<(), Failure> {
-    let (spline, z, alpha) =
-        (input.spline(curve)?, input.numbers("--z", z)?, input.numbers("--alpha", alpha)?);
-    let [curve] = spline.segments() else {
-        return Err(Failure::Usage("score takes a curve of one segment".into()));
-    };
-    let score =
-        during("scoring", || arcangle::score(curve, &Parser::items(knots), &z, &alpha, options))?;
+    let (shape, z, alpha) =
+        (input.shape(curve)?, input.numbers("--z", z)?, input.numbers("--alpha", alpha)?);
+    let score = during("scoring", || shape.score(&Parser::items(knots), &z, &alpha, options))?;
     tell_notes(score.notes());
     Ok(match format {
         Format::Text => report::score(out, &score),
@@ -84,10 +80,9 @@ fn score(
     }?)
 }
 
-fn roots(out: &mut Output, roots: &[arcangle::Root], format: Format) -> io::Result<()> {
+fn roots(out: &mut Output, roots: &[(Real, u32)], format: Format) -> io::Result<()> {
     if let Format::Json = format {
-        let record = |root: &arcangle::Root| {
-            let (value, multiplicity) = (root.value(), root.multiplicity());
+        let record = |(value, multiplicity): &(Real, u32)| {
             format!(
                 r#"{{"mid":"{value}","rad":"{}","multiplicity":{multiplicity}}}"#,
                 value.radius_text()
@@ -101,19 +96,15 @@ fn roots(out: &mut Output, roots: &[arcangle::Root], format: Format) -> io::Resu
     }
     if roots.is_empty() {
         tell("note", "there is no real root");
-    } else if roots
-        .iter()
-        .tuple_windows()
-        .any(|(a, b)| a.value().midpoint() == b.value().midpoint())
-    {
+    } else if roots.iter().tuple_windows().any(|(a, b)| a.0.midpoint() == b.0.midpoint()) {
         tell(
             "note",
             "some distinct roots agree in all these digits; raise --digits to tell them apart",
         );
     }
-    roots.iter().try_for_each(|root| match root.multiplicity() {
-        1 => writeln!(out, "{}", root.value()),
-        multiplicity => writeln!(out, "{}  (multiplicity {multiplicity})", root.value()),
+    roots.iter().try_for_each(|(value, multiplicity)| match multiplicity {
+        1 => writeln!(out, "{value}"),
+        _ => writeln!(out, "{value}  (multiplicity {multiplicity})"),
     })
 }
 
@@ -138,7 +129,7 @@ pub(crate) fn run(cli: &Cli, out: &mut Output) -> Result<bool, Failure> {
                 None => Sampling::count(*count),
             };
             let format = format.or_else(|| by_ending(cli)).unwrap_or(PointFormat::Csv);
-            points::write(out, &input.map(map)?, &input.spline(curve)?, &sampling, format)?;
+            points::write(out, &input.map(map)?, &input.shape(curve)?, &sampling, format)?;
         }
         Command::Plot { .. }
             if matches!(ending(cli).as_deref(), Some("png" | "pdf" | "jpg" | "jpeg" | "eps")) =>
@@ -159,24 +150,26 @@ pub(crate) fn run(cli: &Cli, out: &mut Output) -> Result<bool, Failure> {
             return batch::run(out, file, batch::Job { input: input.clone(), options, domain });
         }
         Command::Roots { polynomial, domain, precision, format } => {
-            let (options, p) = (input.precision(precision)?, input.parser.polynomial(polynomial)?);
+            let (options, equation) =
+                (input.precision(precision)?, input.parser.equation(polynomial)?);
             let domain = domain.as_ref().map(|text| input.domain(text)).transpose()?;
-            roots(
-                out,
-                &during("finding roots", || {
-                    arcangle::roots(&p, domain.as_ref().map(|(a, b)| (a, b)), &options)
-                })?,
-                *format,
-            )?;
+            if let Some(period) = equation.period().filter(|_| domain.is_none()) {
+                tell(
+                    "note",
+                    format_args!(
+                        "these are the roots in [0, {period}); they repeat with that period"
+                    ),
+                );
+            }
+            roots(out, &during("finding roots", || equation.roots(domain, &options))?, *format)?;
         }
         Command::Integrate { formula, domain, precision, format } => {
-            let (options, integrand, (a, b)) = (
+            let (options, integrand, range) = (
                 input.precision(precision)?,
                 input.parser.integrand(formula)?,
                 input.domain(domain)?,
             );
-            let value =
-                during("integrating", || arcangle::integrate(&integrand, (&a, &b), &options))?;
+            let value = during("integrating", || integrand.integrate(range, &options))?;
             match format {
                 Format::Text => writeln!(out, "{}", report::signed(&value))?,
                 Format::Json => writeln!(out, r#"{{"schema":1,"integral":{}}}"#, value.to_json())?,

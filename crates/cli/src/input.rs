@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use arcangle::{Limit, Limits, Options, Parser, Spline};
+use arcangle::algebra::FieldElement;
+use arcangle::{Limit, Limits, Options, Parameter, Parser, Shape};
 
 use crate::args::{Cli, CurveArgs, KindArgs, MapArgs, PrecisionArgs};
 use crate::failure::Failure;
@@ -57,47 +58,43 @@ impl Input {
         &self,
         option: &'static str,
         text: &str,
-    ) -> Result<Vec<arcangle::rug::Rational>, Failure> {
-        of_option(option, self.parser.numbers(text))
+    ) -> Result<Vec<FieldElement>, Failure> {
+        of_option(option, self.parser.algebraic_numbers(text))
     }
 
-    pub(crate) fn domain(
-        &self,
-        text: &str,
-    ) -> Result<(arcangle::rug::Rational, arcangle::rug::Rational), Failure> {
-        of_option("--domain", self.parser.domain(text))
+    pub(crate) fn domain(&self, text: &str) -> Result<(Parameter, Parameter), Failure> {
+        of_option("--domain", self.parser.range(text))
     }
 
-    pub(crate) fn spline(&self, args: &CurveArgs) -> Result<Spline, Failure> {
+    pub(crate) fn shape(&self, args: &CurveArgs) -> Result<Shape, Failure> {
         let weights =
             args.weights.as_ref().map(|text| self.numbers("--weights", text)).transpose()?;
-        let spline =
+        let shape =
             match (&args.bezier, &args.path, &args.file, args.curve.as_deref().unwrap_or_default())
             {
                 (Some(points), ..) => {
                     let points = of_option("--bezier", self.parser.point_list(points))?;
                     weights
                         .into_iter()
-                        .fold(points, |points, weights| points.weights(weights))
-                        .bezier()?
-                        .into()
+                        .fold(points, |points, weights| points.algebraic_weights(weights))
+                        .bezier_shape()?
                 }
-                (_, Some(data), ..) => self.parser.svg_path(data)?,
+                (_, Some(data), ..) => self.parser.svg_path(data)?.into(),
                 (_, _, Some(path), _) => {
-                    self.parser.file(&self.bytes(path, Limit::InputBytes)?, weights)?
+                    self.parser.shape_file(&self.bytes(path, Limit::InputBytes)?, weights)?
                 }
-                (.., formula) => match self.parser.curve(formula) {
+                (.., formula) => match self.parser.shape(formula) {
                     Err(_) if Path::new(formula).is_file() => {
                         return Err(Failure::Usage(format!(
                             "{formula} is a file; read it with --file"
                         )));
                     }
-                    curve => curve?.into(),
+                    shape => shape?,
                 },
             };
         match args.domain.as_ref().map(|text| self.domain(text)).transpose()? {
-            Some((a, b)) => Ok(spline.with_domain(a, b)?),
-            None => Ok(spline),
+            Some((a, b)) => Ok(shape.with_domain(a, b)?),
+            None => Ok(shape),
         }
     }
 
@@ -119,7 +116,11 @@ impl Input {
     }
 
     pub(crate) fn map(&self, args: &MapArgs) -> Result<Options, Failure> {
-        let mut options = self.kind(&args.kind)?.continuity(args.continuity).bounds(args.bounds);
+        let mut options = self
+            .kind(&args.kind)?
+            .continuity(args.continuity)
+            .across_joins(args.across_joins)
+            .bounds(args.bounds);
         if let Some(target) = &args.target {
             options = options.target(of_option("--target", self.parser.number(target))?);
         }
@@ -127,7 +128,7 @@ impl Input {
             options = options.pieces(pieces.try_into().unwrap_or(usize::MAX));
         }
         if let Some(knots) = &args.knots {
-            options = options.knots(self.numbers("--knots", knots)?);
+            options = options.knots_at(of_option("--knots", self.parser.parameters(knots))?);
         }
         Ok(options)
     }

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use arcangle::{Options, Real, Sample, Sampling, Spline};
+use arcangle::{Options, Real, Sampling, Shape, ShapeSample};
 use itertools::Itertools;
 
 use crate::args::PointFormat;
@@ -10,7 +10,7 @@ use crate::failure::{Failure, tell, tell_notes};
 use crate::output::Output;
 use crate::progress::{Progress, during};
 
-type Stream<'a> = &'a mut dyn Iterator<Item = Result<Sample, arcangle::Error>>;
+type Stream<'a> = &'a mut dyn Iterator<Item = Result<ShapeSample, arcangle::Error>>;
 
 fn csv(out: &mut Output, samples: Stream<'_>, dimension: usize) -> Result<(), Failure> {
     writeln!(
@@ -51,10 +51,9 @@ fn json(out: &mut Output, samples: Stream<'_>, notes: &[String]) -> Result<(), F
 /// The view box comes before the points, so a coarse polyline finds it: left, top, width, height.
 ///
 /// A step that turns by 4° strays from its chord by less than 2% of the chord's length.
-fn view_box(spline: &Spline, options: &Options, flip: f64) -> Result<[f64; 4], Failure> {
+fn view_box(shape: &Shape, options: &Options, flip: f64) -> Result<[f64; 4], Failure> {
     let mut ranges = [[f64::INFINITY, f64::NEG_INFINITY]; 2];
-    for sample in arcangle::sample(spline, &Sampling::max_degrees(4), &options.clone().digits(17))?
-    {
+    for sample in shape.sample(&Sampling::max_degrees(4), &options.clone().digits(17))? {
         for ((range, x), sign) in ranges.iter_mut().zip(sample?.point()).zip([1.0, flip]) {
             *range = [range[0].min(sign * x.to_f64()), range[1].max(sign * x.to_f64())];
         }
@@ -94,22 +93,22 @@ fn svg(out: &mut Output, samples: Stream<'_>, view: [f64; 4], flip: f64) -> Resu
 pub(crate) fn write(
     out: &mut Output,
     options: &Options,
-    spline: &Spline,
+    shape: &Shape,
     sampling: &Sampling,
     format: PointFormat,
 ) -> Result<(), Failure> {
-    let samples = during("reparameterizing", || arcangle::sample(spline, sampling, options))?;
+    let samples = during("reparameterizing", || shape.sample(sampling, options))?;
     tell_notes(samples.notes());
-    if matches!(format, PointFormat::Svg) && spline.dimension() > 2 {
+    if matches!(format, PointFormat::Svg) && shape.dimension() > 2 {
         tell("note", "the polyline shows the first two coordinates");
     }
     let notes = samples.notes().iter().map(ToString::to_string).collect_vec();
     let progress = Progress::new("sampling", "points", !out.is_terminal());
     let samples = &mut samples.inspect(|_| progress.step());
-    let flip = if spline.y_points_down() { 1.0 } else { -1.0 };
+    let flip = if shape.y_points_down() { 1.0 } else { -1.0 };
     match format {
-        PointFormat::Csv => csv(out, samples, spline.dimension()),
+        PointFormat::Csv => csv(out, samples, shape.dimension()),
         PointFormat::Json => json(out, samples, &notes),
-        PointFormat::Svg => svg(out, samples, view_box(spline, options, flip)?, flip),
+        PointFormat::Svg => svg(out, samples, view_box(shape, options, flip)?, flip),
     }
 }

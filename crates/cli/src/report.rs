@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use arcangle::{Real, Reparameterization, Score, SplineReparameterization, Verification};
+use arcangle::{
+    Map, Real, Score, SegmentReparameterization, Shape, ShapeReparameterization, Verification,
+};
 use itertools::Itertools;
 
 use crate::failure::Failure;
@@ -17,56 +19,85 @@ pub(crate) fn signed(x: &Real) -> String {
     }
 }
 
-fn summary(mu: &Real, before: &Real, after: &Real) -> [Vec<String>; 3] {
-    [row!["mean speed", mu], row!["uniformity before", before], row!["uniformity after", after]]
+/// The formula if there is one, the figures of the whole, and the bounds if they were asked for.
+fn summary(
+    out: &mut dyn Write,
+    shape: &Shape,
+    figures: [&Real; 3],
+    bounds: Option<(&Real, &Real)>,
+) -> io::Result<()> {
+    let (a, b) = shape.domain();
+    let curve = shape
+        .formula()
+        .map(|p| row!["curve", format!("{p} for {} in [{a}, {b}]", shape.variable())]);
+    let names = ["mean speed", "uniformity before", "uniformity after"];
+    let figures = names.iter().zip(figures).map(|(name, x)| row![name, x]);
+    let bounds = bounds.map(|(low, high)| row!["new speed", format!("between {low} and {high}")]);
+    table::write(out, &curve.into_iter().chain(figures).chain(bounds).collect_vec())
 }
 
-fn curve(out: &mut dyn Write, result: &Reparameterization) -> Result<(), Failure> {
-    let (curve, r) = (result.curve(), result.r()?);
-    let (a, b) = curve.domain();
-    let mut rows = vec![row!["curve", format!("{curve} for {} in [{a}, {b}]", curve.variable())]];
-    rows.extend(summary(result.mu(), result.u_original(), result.u_final()));
-    rows.extend(
-        result
-            .speed_bounds()
-            .map(|(low, high)| row!["new speed", format!("between {low} and {high}")]),
-    );
-    table::write(out, &rows)?;
-
-    let mut rows = vec![row!["knot", curve.variable(), "zero", "z", "alpha"]];
+fn knots(out: &mut dyn Write, result: &SegmentReparameterization) -> io::Result<()> {
+    let mut rows = vec![row!["knot", result.shape().variable(), "zero", "z", "alpha"]];
     for (i, multiplicity) in result.multiplicity().into_iter().enumerate() {
         let alpha = result.alpha().get(i).map(ToString::to_string).unwrap_or_default();
         rows.push(row![i, result.t()[i], multiplicity, result.z()[i], alpha]);
     }
     writeln!(out)?;
-    table::write(out, &rows)?;
-
-    writeln!(out, "\nr(z) =")?;
-    // The last line is left out unless it has more digits than the table's z.
-    let table = (1..result.pieces()).map(|k| format!("z{k} = {}", result.z()[k])).join(", ");
-    for line in r.to_string().lines().filter(|line| line.strip_prefix("where ") != Some(&table)) {
-        writeln!(out, "  {line}")?;
-    }
-    Ok(())
+    table::write(out, &rows)
 }
 
-pub(crate) fn spline(
-    out: &mut dyn Write,
-    result: &SplineReparameterization,
-) -> Result<(), Failure> {
+/// The line of breakpoints is left out if it only repeats those that are `shown`.
+fn map(out: &mut dyn Write, r: &Map, shown: &[Real]) -> io::Result<()> {
+    writeln!(out, "\nr(z) =")?;
+    let shown = shown.iter().zip(1..).map(|(z, k)| format!("z{k} = {z}")).join(", ");
+    let text = r.to_string();
+    text.lines()
+        .filter(|line| line.strip_prefix("where ") != Some(&shown))
+        .try_for_each(|line| writeln!(out, "  {line}"))
+}
+
+fn segment(out: &mut dyn Write, result: &SegmentReparameterization) -> Result<(), Failure> {
+    let r = result.r()?;
+    summary(
+        out,
+        &result.shape(),
+        [result.mu(), result.u_original(), result.u_final()],
+        result.speed_bounds(),
+    )?;
+    knots(out, result)?;
+    Ok(map(out, &r, &result.z()[1..result.pieces()])?)
+}
+
+pub(crate) fn result(out: &mut dyn Write, result: &ShapeReparameterization) -> Result<(), Failure> {
     if let [only] = result.segments() {
-        return curve(out, only);
+        return segment(out, only);
     }
-    table::write(out, &summary(result.mu(), result.u_original(), result.u_final()))?;
-    let mut rows = vec![row!["segment", "pieces", "share of z", "mean speed", "uniformity after"]];
+    let r = result.shape().formula().map(|_| result.r()).transpose()?;
+    summary(
+        out,
+        result.shape(),
+        [result.mu(), result.u_original(), result.u_final()],
+        result.speed_bounds(),
+    )?;
+    let name = if r.is_some() { "chart" } else { "segment" };
+    let mut rows = vec![row![name, "pieces", "share of z", "mean speed", "uniformity after"]];
     for (i, (segment, share)) in result.segments().iter().zip(result.share()).enumerate() {
         rows.push(row![i, segment.pieces(), share, segment.mu(), segment.u_final()]);
     }
     writeln!(out)?;
     table::write(out, &rows)?;
-    for (i, segment) in result.segments().iter().enumerate() {
-        writeln!(out, "\n## Segment {i}\n")?;
-        curve(out, segment)?;
+    for (i, own) in result.segments().iter().enumerate() {
+        if r.is_some() {
+            writeln!(out, "\n## Chart {i}, with its own z")?;
+            knots(out, own)?;
+        } else {
+            writeln!(out, "\n## Segment {i}\n")?;
+            segment(out, own)?;
+        }
+    }
+    if let Some(r) = r {
+        writeln!(out, "\n## The whole curve")?;
+        map(out, &r, &[])?;
     }
     Ok(())
 }

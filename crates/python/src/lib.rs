@@ -5,7 +5,9 @@ mod result;
 
 use std::collections::HashMap;
 
-use arcangle::{Error, Limit, Options, Parser, Real, Sampling, Spline};
+use arcangle::{
+    Error, Limit, Options, Parser, Real, Sampling, Shape, ShapeReparameterization, ShapeSample,
+};
 use pyo3::prelude::*;
 
 use crate::call::Call;
@@ -27,17 +29,19 @@ enum Source {
 
 impl Source {
     /// The curve, and the options with any that a dict holds.
-    fn read(&self, parser: &Parser, options: &Options) -> Result<(Spline, Options), Error> {
+    fn read(&self, parser: &Parser, options: &Options) -> Result<(Shape, Options), Error> {
         let (bytes, weights, domain) = match self {
-            Self::Json(text) => return parser.request(text, options),
+            Self::Json(text) => return parser.shape_request(text, options),
             Self::File(bytes, weights, domain) => (bytes, weights, domain),
         };
-        let mut spline =
-            parser.file(bytes, weights.as_ref().map(|text| parser.numbers(text)).transpose()?)?;
-        if let Some((a, b)) = domain.as_ref().map(|text| parser.domain(text)).transpose()? {
-            spline = spline.with_domain(a, b)?;
+        let mut shape = parser.shape_file(
+            bytes,
+            weights.as_ref().map(|text| parser.algebraic_numbers(text)).transpose()?,
+        )?;
+        if let Some((a, b)) = domain.as_ref().map(|text| parser.range(text)).transpose()? {
+            shape = shape.with_domain(a, b)?;
         }
-        Ok((spline, options.clone()))
+        Ok((shape, options.clone()))
     }
 }
 
@@ -49,15 +53,15 @@ fn default_limits() -> HashMap<&'static str, u64> {
 #[pyfunction]
 fn reparam(py: Python<'_>, call: Call, source: Source) -> PyResult<NativeResult> {
     call.run(py, move |parser, options| {
-        let (spline, options) = source.read(parser, options)?;
-        arcangle::reparameterize_spline(&spline, &options)
+        let (shape, options) = source.read(parser, options)?;
+        shape.reparameterize(&options)
     })
     .map(NativeResult::new)
 }
 
 #[pyfunction]
 fn load(py: Python<'_>, call: Call, text: String) -> PyResult<NativeResult> {
-    call.run(py, move |_, options| arcangle::SplineReparameterization::from_json(&text, options))
+    call.run(py, move |_, options| ShapeReparameterization::from_json(&text, options))
         .map(NativeResult::new)
 }
 
@@ -69,7 +73,6 @@ fn verify(py: Python<'_>, call: Call, bytes: &[u8]) -> PyResult<String> {
     })
 }
 
-/// `None` means that the curve has several segments.
 #[pyfunction]
 fn score(
     py: Python<'_>,
@@ -78,20 +81,11 @@ fn score(
     knots: String,
     z: String,
     alpha: String,
-) -> PyResult<Option<String>> {
+) -> PyResult<String> {
     call.run(py, move |parser, options| {
-        let (spline, options) = source.read(parser, options)?;
-        let [curve] = spline.segments() else { return Ok(None) };
-        Ok(Some(
-            arcangle::score(
-                curve,
-                &Parser::items(&knots),
-                &parser.numbers(&z)?,
-                &parser.numbers(&alpha)?,
-                &options,
-            )?
-            .to_json(),
-        ))
+        let (shape, options) = source.read(parser, options)?;
+        let (z, alpha) = (parser.algebraic_numbers(&z)?, parser.algebraic_numbers(&alpha)?);
+        Ok(shape.score(&Parser::items(&knots), &z, &alpha, &options)?.to_json())
     })
 }
 
@@ -114,14 +108,14 @@ fn sample(
             None if exact => Sampling::exact(count),
             None => Sampling::count(count),
         };
-        let (spline, options) = source.read(parser, options)?;
-        let samples = arcangle::sample(&spline, &sampling, &options)?;
+        let (shape, options) = source.read(parser, options)?;
+        let samples = shape.sample(&sampling, &options)?;
         let (notes, total) =
             (samples.notes().iter().map(ToString::to_string).collect(), samples.total());
-        let row = |sample: Result<arcangle::Sample, Error>| {
+        let row = |sample: Result<ShapeSample, Error>| {
             let sample = sample?;
-            let row: Vec<Pair> =
-                [sample.z(), sample.t()].into_iter().chain(sample.point()).map(pair).collect();
+            let place = [pair(sample.z()), (sample.t().to_string(), sample.t().radius_text())];
+            let row: Vec<Pair> = place.into_iter().chain(sample.point().iter().map(pair)).collect();
             // Unlike the command line, this holds all the points at once.
             let bytes = row.iter().map(|(mid, _)| mid.len() as u64 + 10).sum::<u64>();
             limits.check(
@@ -143,21 +137,17 @@ fn roots(
     domain: Option<String>,
 ) -> PyResult<Vec<(Pair, u32)>> {
     call.run(py, move |parser, options| {
-        let domain = domain.map(|text| parser.domain(&text)).transpose()?;
-        let roots = arcangle::roots(
-            &parser.polynomial(&polynomial)?,
-            domain.as_ref().map(|(a, b)| (a, b)),
-            options,
-        )?;
-        Ok(roots.iter().map(|root| (pair(root.value()), root.multiplicity())).collect())
+        let domain = domain.map(|text| parser.range(&text)).transpose()?;
+        let roots = parser.equation(&polynomial)?.roots(domain, options)?;
+        Ok(roots.iter().map(|(value, multiplicity)| (pair(value), *multiplicity)).collect())
     })
 }
 
 #[pyfunction]
 fn integrate(py: Python<'_>, call: Call, formula: String, domain: String) -> PyResult<Pair> {
     call.run(py, move |parser, options| {
-        let (a, b) = parser.domain(&domain)?;
-        arcangle::integrate(&parser.integrand(&formula)?, (&a, &b), options).map(|x| pair(&x))
+        let range = parser.range(&domain)?;
+        parser.integrand(&formula)?.integrate(range, options).map(|x| pair(&x))
     })
 }
 

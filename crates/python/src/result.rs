@@ -2,16 +2,16 @@
 
 use std::sync::{Arc, OnceLock};
 
-use arcangle::{Composed, Error, Map, SplineReparameterization};
+use arcangle::{Composed, Error, Map, ShapeReparameterization};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::call::wait;
 
-/// A result, and what has been built from it: the maps φ, m and r of a single segment, and p∘r.
+/// A result, and what has been built from it: the maps φ and m of a single segment, r and p∘r.
 struct Held {
-    result: SplineReparameterization,
+    result: ShapeReparameterization,
     maps: [OnceLock<Map>; 3],
     composed: OnceLock<Composed>,
 }
@@ -29,7 +29,7 @@ impl Held {
         match name {
             "phi" => cached(&self.maps[0], || only.phi()),
             "mobius" => cached(&self.maps[1], || only.mobius()),
-            _ => cached(&self.maps[2], || only.r()),
+            _ => cached(&self.maps[2], || self.result.r()),
         }
     }
 
@@ -58,7 +58,7 @@ impl Held {
 pub(crate) struct NativeResult(Arc<Held>);
 
 impl NativeResult {
-    pub(crate) fn new(result: SplineReparameterization) -> Self {
+    pub(crate) fn new(result: ShapeReparameterization) -> Self {
         Self(Arc::new(Held { result, maps: Default::default(), composed: OnceLock::new() }))
     }
 
@@ -83,7 +83,7 @@ impl NativeResult {
     }
 
     fn dimension(&self) -> usize {
-        self.0.result.spline().dimension()
+        self.0.result.shape().dimension()
     }
 
     fn to_json(&self, py: Python<'_>) -> PyResult<String> {

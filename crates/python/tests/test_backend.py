@@ -111,6 +111,9 @@ def test_results_and_the_fixtures_follow_the_published_schema():
         arcangle.reparam("(t, 2t)"),
         arcangle.reparam("(t, 1e30t^3)", target=0.999, bounds=True, knots=[0.5]),
         arcangle.reparam(path="M0 0h1A1 1 0 0 1 2 1", pieces=2),
+        arcangle.reparam("(t, sqrt(2) t^3)", domain="0,pi", knots=["sqrt(3)"]),
+        arcangle.reparam("(1/(1+t^2), t/(2+t^2))", domain="-inf,inf", bounds=True),
+        arcangle.reparam("(2cos t, sin t)", continuity="c1", across_joins=True),
     ]
     fixtures = [file.read_text() for file in (ROOT / "tests/data/schema-1").iterdir()]
     assert fixtures

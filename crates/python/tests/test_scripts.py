@@ -23,6 +23,14 @@ CASES = [
     {"path": "M-1 0 h1 Q1 1 2 0 v1 M7 7 q1 0 1 1e-9 L5 5", "digits": 3},
 ]
 
+WIDER = [
+    {"curve": "(t, (t - sqrt(2)/2)^4)", "domain": "0,2^(1/3)", "digits": 3},
+    {"curve": "(t, CRootOf(x^5 - x - 1, 0) t^3)", "domain": "-1,pi"},
+    {"curve": "(3t/(1+t^3), 3t^2/(1+t^3))", "domain": "0,inf"},
+    {"curve": "(1/(1+t^2), (t+1)/(3+t^4))", "domain": "-inf,inf", "digits": 2},
+    {"curve": "(3 + 2cos(t + pi/4), 2 + sin(t)^3)", "domain": "1/2,7pi/3", "continuity": "c1"},
+]
+
 
 def drawn(seed):
     """A curve whose features lie in a wide, a distant or a narrow domain."""
@@ -49,7 +57,7 @@ class Truth:
     def __init__(self, case):
         rows = arcangle.sample(**case | {"digits": 40}, count=17)
         self.z = [k / 16 for k in range(17)]
-        self.t = [row.t.to_fraction() for row in rows]
+        self.t = [float(row.t) for row in rows]
         self.points = np.array([[float(x) for x in row.point] for row in rows])
 
     def check(self, result, points):
@@ -61,7 +69,10 @@ class Truth:
         assert (error <= 1e-10 * abs(self.points) + 2 * slack + 1e-300).all(), error
 
 
-@pytest.fixture(params=CASES + [drawn(seed) for seed in range(18)], scope="module", ids=str)
+RATIONAL = CASES + [drawn(seed) for seed in range(18)]
+
+
+@pytest.fixture(params=RATIONAL + WIDER, scope="module", ids=str)
 def solved(request):
     return arcangle.reparam(**request.param), Truth(request.param)
 
@@ -86,13 +97,16 @@ def test_c_is_the_evaluator(solved, tmp_path):
 
     truth.check(result, [point(z) for z in truth.z])
     assert [point(0), point(1)] == truth.points[[0, -1]].tolist()
+    if hasattr(result, "curve"):
+        library.r.restype = ctypes.c_double
+        np.testing.assert_allclose([library.r(ctypes.c_double(z)) for z in truth.z], result.r(truth.z))
     for i, segment in enumerate(result.segments):
         r = library[f"r{i}" if len(result.segments) > 1 else "r"]
         r.restype = ctypes.c_double
         z = np.sort([*np.linspace(0, 1, 201), *map(float, segment.Z)])
         values = [r(ctypes.c_double(x)) for x in z]
         assert values == sorted(values)
-        assert [values[0], values[-1]] == [float(end) for end in segment.domain]
+        assert [values[0], values[-1]] == [float(sympy.sympify(x)) for x in segment.domain]
         np.testing.assert_allclose(values, segment.r(z), rtol=1e-13, atol=0)
 
 
@@ -122,8 +136,20 @@ def pieces(formula):
         yield [sympy.sympify(text, names, rational=True) for text in texts]
 
 
-def test_a_printed_map_starts_and_ends_on_the_domain_and_is_continuous(solved):
-    for result in solved[0].segments:
+@pytest.mark.parametrize("case", WIDER, ids=str)
+def test_a_map_on_charts_is_in_the_users_parameter(case):
+    result, truth, names = arcangle.reparam(**case), Truth(case), {}
+    exec(result.script("sympy"), names)
+    for r in (result.r.to_sympy(), names["r"]):
+        values = [r.subs("z", sympy.Rational(k, 16)) for k in range(17)]
+        np.testing.assert_allclose([float(x) for x in values], truth.t, rtol=1e-11)
+        assert [values[0], values[-1]] == [sympy.sympify(x) for x in result.domain]
+    np.testing.assert_allclose(result.r(truth.z), truth.t, rtol=1e-11)
+
+
+@pytest.mark.parametrize("case", RATIONAL, ids=str)
+def test_a_printed_map_starts_and_ends_on_the_domain_and_is_continuous(case):
+    for result in arcangle.reparam(**case).segments:
         knots = [result.domain[0]]
         for value, low, high in pieces(result.r.formula("text")):
             start, end = (Fraction(str(value.subs("z", x))) for x in (low, high))

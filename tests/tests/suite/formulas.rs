@@ -168,14 +168,12 @@ fn an_error_names_the_cause_and_points_at_the_place() {
         ("(t, t 3)", 7, "operator is missing"),
         ("(t, t3)", 5, "write t^3"),
         ("(t, a*t)", 5, "`a` is a second variable"),
-        ("(cos(t), sin(t))", 2, "half-angle"),
-        (r"(t, \sin t)", 5, "half-angle"),
+        (r"(t, t + \sin t)", 7, "inside and outside"),
+        ("(cos t/2, sin t)", 7, "ambiguous"),
         ("(t, Exp[t])", 5, "`Exp`"),
         ("(t, erf(t))", 5, "`erf` is not a known function"),
-        ("(t, pi*t)", 5, "rational approximation"),
-        (r"(t, \pi t)", 5, "`π` is irrational"),
-        ("(t, sqrt(2)*t)", 5, "rational approximation"),
-        ("(t, √2 t)", 5, "rational approximation"),
+        ("(t, pi*t)", 7, "rational approximation"),
+        (r"(t, \pi t)", 9, "`pi` is irrational"),
         ("(t, sqrt(t))", 5, "substitution"),
         ("(t, t^(1/3))", 6, "not rational"),
         ("(t, 2^t)", 6, "exponent"),
@@ -207,13 +205,16 @@ fn an_error_names_the_cause_and_points_at_the_place() {
         ("(t, t**2 + 1//3)", 13, "rounds down"),
         ("(t, t//3)", 6, "two integers"),
         ("(x[1], x[2]^2)", 2, "index"),
-        ("(GoldenRatio, 1)", 2, "irrational constant"),
+        ("(Catalan, 1)", 2, "irrational constant"),
         (r"(t, t^\top)", 7, "not understood"),
     ];
     for (text, column, cause) in cases {
         let message = text.parse::<Curve>().unwrap_err().to_string();
         let expected = format!("\n  {text}\n  {}^", " ".repeat(column - 1));
         assert!(message.contains(cause) && message.ends_with(&expected), "{message}");
+    }
+    for text in ["(t, √2 t)", "(cos t, sin t)"] {
+        assert!(text.parse::<Curve>().unwrap_err().to_string().contains("read it as a `Shape`"));
     }
     assert!("y = x^3".parse::<Curve>().unwrap_err().to_string().contains("(t, f(t))"));
     assert!(

@@ -7,6 +7,7 @@ mod definitions;
 mod floors;
 mod formulas;
 mod invariance;
+mod joins;
 #[path = "../../released/keeps.rs"]
 mod keeps;
 mod maps;
@@ -18,3 +19,4 @@ mod search;
 mod splines;
 mod tables;
 mod verification;
+mod wider;

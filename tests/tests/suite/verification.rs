@@ -1,10 +1,10 @@
 //! The judge, on our own results, on tampered ones, and on figures as papers print them.
 
 use arcangle::{
-    Continuity, ErrorKind, Integrator, Method, Options, Parser, SpeedKind,
-    SplineReparameterization, Verification,
+    Continuity, ErrorKind, Integrator, Method, Options, Parser, ShapeReparameterization, SpeedKind,
+    Verification,
 };
-use arcangle_tests::{number, references};
+use arcangle_tests::{number, references, request};
 use itertools::Itertools;
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -14,7 +14,7 @@ fn verify(claims: &Value) -> Verification {
         .unwrap_or_else(|error| panic!("{claims}: {error}"))
 }
 
-fn own_results() -> Vec<SplineReparameterization> {
+fn own_results() -> Vec<ShapeReparameterization> {
     let options = Options::new().digits(12);
     let cases = [
         ("(t, t^4 - 3t^2)", options.clone()),
@@ -31,12 +31,14 @@ fn own_results() -> Vec<SplineReparameterization> {
             options.clone().method(Method::Mobius).pieces(2),
         ),
         (r#"{"path": "M0 0Q1 0 1 1v2v0A1 2 0 0 1 0 5"}"#, options.clone().target((999, 1000))),
+        (r#"{"curve": "(t, t^3 - sqrt(2) t^2)", "domain": "0,sqrt(3)"}"#, options.clone()),
+        (r#"{"curve": "(2cos t, sin t)", "domain": "1,3pi/2"}"#, options.clone().bounds(true)),
+        (
+            r#"{"curve": "(1/(1 + t^2), t/(2 + t^2))", "domain": "-inf,inf"}"#,
+            options.clone().continuity(Continuity::C1).across_joins(true).pieces(2),
+        ),
     ];
-    let solve = |(text, options)| {
-        let (spline, options) = Parser::new().request(text, &options).unwrap();
-        arcangle::reparameterize_spline(&spline, &options).unwrap()
-    };
-    cases.map(solve).into()
+    cases.map(|(text, options)| request(text, &options)).into()
 }
 
 fn own_files() -> Vec<Value> {
@@ -49,7 +51,19 @@ fn own_files() -> Vec<Value> {
                 .to_json()
         },
     );
-    let texts = own_results().into_iter().map(|result| result.to_json()).chain(scores);
+    let [z, alpha] =
+        ["0.2, 0.5", "0.7, 0.4, sqrt(1/5)"].map(|x| Parser::new().algebraic_numbers(x).unwrap());
+    let ellipse = Parser::new().shape("(2cos t, sin t)").unwrap().score(
+        &["pi/3", "3.1416"],
+        &z,
+        &alpha,
+        &Options::new(),
+    );
+    let texts = own_results()
+        .into_iter()
+        .map(|result| result.to_json())
+        .chain(scores)
+        .chain([ellipse.unwrap().to_json()]);
     texts.map(|text| serde_json::from_str(&text).unwrap()).collect()
 }
 
@@ -97,6 +111,8 @@ fn falsehoods(pointer: &str, value: &Value, is_straight: bool) -> Vec<Value> {
                     (number(text) * inward.clone()).to_f64() + (inward.to_f64() - 1.0) * 1e-30
                 )]
             }
+            _ if text.ends_with("inf") => vec![json!("7"), json!(format!("-{text}"))],
+            "chart" => vec![json!("x")],
             "mid" => vec![last_digit(text)],
             "curve" => vec![json!("(t, t^5 + t^2)")],
             "polynomial" => vec![json!(format!("{text} + 1"))],
@@ -104,7 +120,7 @@ fn falsehoods(pointer: &str, value: &Value, is_straight: bool) -> Vec<Value> {
             "speed" => vec![json!(if text == "length" { "angular" } else { "length" })],
             "method" | "continuity" | "integrator" | "isolation" => vec![json!("other")],
             "interval" => vec![json!(if pointer.ends_with('0') { "9" } else { "-9" })],
-            _ => vec![json!((number(text) + number("1/97")).to_string())],
+            _ => vec![json!(format!("{text} + 1/97"))],
         },
     }
 }
@@ -146,7 +162,6 @@ fn a_claim_is_never_passed_over() {
     for (base, extra, cause) in [
         (path, r#""T": [9]"#, "`T` belongs to one segment"),
         (path, r#""multiplicity": [9]"#, "`multiplicity` belongs"),
-        (path, r#""speed_bounds": {"lower": 9}"#, "`speed_bounds` belongs"),
         (cubic, r#""speed_bounds": {"low": 9}"#, "`low` is not one of"),
         (cubic, r#""speed_bounds": {}"#, "neither"),
         (cubic, r#""domian": [0, 5]"#, "did you mean `domain`"),
@@ -180,6 +195,8 @@ fn a_claim_is_never_passed_over() {
         r#""curve": "(t,t^3)", "mu": "1.249", "share": [0.5]"#,
         r#""curve": "(t,t^3)", "mu": "1.249", "segments": []"#,
         r#""curve": "(t,t^3)", "u_c1": "0.99651""#,
+        r#""path": "M0 0 Q 1 0 1 1 Q 1 2 3 2", "speed_bounds": {"lower": 9}"#,
+        r#""curve": "(cos t, sin t)", "length": "6.29999""#,
         r#""curve": "(t,t^3)", "knots": [0.5], "exact_knots": [0, 0.25, 0.5, 1]"#,
     ] {
         assert!(!outcome(keys).unwrap().is_ok(), "{keys}");
@@ -298,7 +315,7 @@ fn a_file_that_cannot_be_judged_is_an_error() {
 fn a_result_reads_back_whole() {
     for result in own_results() {
         let restored =
-            SplineReparameterization::from_json(&result.to_json(), &Options::new()).unwrap();
+            ShapeReparameterization::from_json(&result.to_json(), &Options::new()).unwrap();
         assert_eq!(restored.to_json(), result.to_json());
         assert_eq!(
             restored.script(arcangle::Syntax::C).unwrap(),

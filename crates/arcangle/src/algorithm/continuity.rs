@@ -3,6 +3,8 @@
 //! On a piece, a Möbius map has dσ/dz = ((1 − σ)v₀ + σv₁)². It takes a length 1/(v₀v₁) of z and
 //! adds a·v₀² + b·v₀v₁ + c·v₁² to η. If the piece's speed in σ is w₀ and w₁ at its ends, the new
 //! speed there is w₀v₀² and w₁v₁². So vⱼ = xⱼ/√wⱼ, with one x for each knot, joins the speeds up.
+//!
+//! The pieces may come from several segments. Around a closed curve, the last x is the first.
 
 use arcangle_integrate::Ball;
 use itertools::Itertools;
@@ -26,13 +28,23 @@ struct Link {
     tilt: Ball,
 }
 
+/// A segment's problem, its knots, and its best map on them.
+pub(crate) type Member<'a> = (&'a Problem, &'a [Knot], &'a Solution);
+
+/// Without a radical the speed stays zero at a zero, so r′ is made continuous there instead. Any
+/// positive number may stand in for ω; the mean of the pieces beside knot k is of the right size.
+fn stand_in(Solution { t, l, .. }: &Solution, k: usize) -> Ball {
+    let (first, last) = (k.saturating_sub(1), (k + 1).min(l.len()));
+    sum(&l[first..last].iter().map(Ball::sqrt).collect_vec()) / (&t[last] - &t[first])
+}
+
+/// `before` is the segment that it is joined to at its start.
 fn links(
-    problem: &Problem,
-    knots: &[Knot],
-    solution: &Solution,
+    (problem, knots, solution): Member<'_>,
+    before: Option<Member<'_>>,
     attempt: &Attempt<'_>,
 ) -> Result<Vec<Link>, Error> {
-    let Solution { t, moments, l, .. } = solution;
+    let Solution { t, moments, .. } = solution;
     let weight = problem.speed.enclose(attempt.precision());
     attempt.context.map(moments.len(), 8 * problem.speed.d.degree(), |i| {
         let piece = Piece::new(knots, t, i, problem.options.method);
@@ -41,11 +53,12 @@ fn links(
             if knots[k].multiplicity() == knots[k].order(problem.options.method) {
                 return weight.times(&numerator, &t[k]) * piece.gain();
             }
-            // Without a radical the speed stays zero here, so r′ is made continuous instead. Any
-            // positive number may stand in for ω; the neighbours' mean is of the right size.
-            let (first, last) = (k.saturating_sub(1), (k + 1).min(moments.len()));
-            sum(&l[first..last].iter().map(Ball::sqrt).collect_vec()) / (&t[last] - &t[first])
-                * piece.gain()
+            let is_shared =
+                |(_, knots, _): &Member<'_>| k == 0 && knots[knots.len() - 1].zero.is_some();
+            match before.filter(is_shared) {
+                Some((_, knots, before)) => stand_in(before, knots.len() - 1) * piece.gain(),
+                None => stand_in(solution, k) * piece.gain(),
+            }
         });
         let (Moments { a, b, c, .. }, s) = (&moments[i], (&w0 * &w1).sqrt());
         Ok(Link { p: a / &w0, q: b / &s, r: c / &w1, tilt: &s / w1, s })
@@ -67,9 +80,10 @@ impl Derivatives {
         let mut squares = vec![Ball::from_i64(0, 2); x.len()];
         let (mut gradient, mut couplings) = (squares.clone(), Vec::new());
         for (i, link) in links.iter().enumerate() {
-            let product = &x[i] * &x[i + 1];
+            let next = (i + 1) % x.len();
+            let product = &x[i] * &x[next];
             let (rising, falling) = (&link.q * &product, &link.s / product);
-            for (k, coeff) in [(i, &link.p), (i + 1, &link.r)] {
+            for (k, coeff) in [(i, &link.p), (next, &link.r)] {
                 let square = (coeff * x[k].square()).shift(1);
                 gradient[k] = &gradient[k] + &square + &rising - &falling;
                 squares[k] = &squares[k] + square;
@@ -85,16 +99,29 @@ impl Derivatives {
         ratios.fold(Ball::from_i64(0, 2), |all, ratio| all.widened(&ratio))
     }
 
-    /// Newton's step, by elimination down the tridiagonal Hessian. It is only a guess.
+    /// Newton's step. It is only a guess.
+    ///
+    /// The link that closes a ring adds c·v·vᵀ to the Hessian of a chain, where v marks its two
+    /// ends. The formula of Sherman and Morrison accounts for that.
     fn step(&self) -> Vec<Ball> {
+        let (step, last) = (self.chain_step(&self.gradient), self.gradient.len() - 1);
+        let Some(c) = self.couplings.get(last) else { return step };
+        let marks = (0..=last).map(|k| Ball::from_i64(i64::from(k == 0) + i64::from(k == last), 2));
+        let response = self.chain_step(&marks.collect_vec());
+        let share = c * (&step[0] + &step[last]) / -(c * (&response[0] + &response[last]) - 1);
+        step.iter().zip(response).map(|(h, response)| (response * &share + h).center()).collect()
+    }
+
+    /// The step of an open chain for this gradient, by elimination down the tridiagonal Hessian.
+    fn chain_step(&self, gradient: &[Ball]) -> Vec<Ball> {
         // `rest` is a pivot without its coupling to the right. In this form nothing cancels.
-        let (mut rest, mut right_side) = (self.squares[0].shift(1), -&self.gradient[0]);
+        let (mut rest, mut right_side) = (self.squares[0].shift(1), -&gradient[0]);
         let mut rows = Vec::new();
-        for (i, coupling) in self.couplings.iter().enumerate() {
+        for (i, coupling) in self.couplings[..gradient.len() - 1].iter().enumerate() {
             let pivot = &rest + coupling;
             let (factor, value) = ((coupling / &pivot).center(), (&right_side / pivot).center());
             rest = (self.squares[i + 1].shift(1) + &factor * rest).center();
-            right_side = -(&self.gradient[i + 1] + coupling * &value);
+            right_side = -(&gradient[i + 1] + coupling * &value);
             rows.push((factor, value));
         }
         let mut step = vec![(right_side / rest).center()];
@@ -130,9 +157,11 @@ fn relax(links: &[Link], x: &mut [Ball]) {
     for _ in 0..100 {
         let mut has_moved = false;
         for k in 0..x.len() {
-            let before = k.checked_sub(1).map(|i| (&links[i], &links[i].r, &x[i]));
-            let sides =
-                before.into_iter().chain(links.get(k).map(|link| (link, &link.p, &x[k + 1])));
+            let i = (k + x.len() - 1) % x.len();
+            let before = links.get(i).map(|link| (link, &link.r, &x[i]));
+            let sides = before
+                .into_iter()
+                .chain(links.get(k).map(|link| (link, &link.p, &x[(k + 1) % x.len()])));
             let terms = sides
                 .map(|(link, square, y)| [square.shift(1), &link.q * y, &link.s / y])
                 .collect_vec();
@@ -151,7 +180,7 @@ fn relax(links: &[Link], x: &mut [Ball]) {
 }
 
 /// Guesses F's minimum point by damped Newton steps in log x.
-fn guess_minimum(links: &[Link], attempt: &Attempt<'_>) -> Result<Vec<Ball>, Error> {
+fn guess_minimum(links: &[Link], count: usize, attempt: &Attempt<'_>) -> Result<Vec<Ball>, Error> {
     // Start between the speeds that the pieces on either side would choose alone.
     let alone = |link: &Link| {
         let ratio = (&link.p / &link.r).sqrt();
@@ -164,6 +193,7 @@ fn guess_minimum(links: &[Link], attempt: &Attempt<'_>) -> Result<Vec<Ball>, Err
         .into_iter()
         .chain(inner)
         .chain([ends[ends.len() - 1][1].clone()])
+        .take(count)
         .collect_vec();
     if !x.iter().all(|x| x.accuracy() > 10) {
         return Ok(x.iter().map(|x| Ball::whole(x.precision())).collect());
@@ -192,28 +222,45 @@ fn guess_minimum(links: &[Link], attempt: &Attempt<'_>) -> Result<Vec<Ball>, Err
     Ok(x)
 }
 
-/// The map with a continuous speed on the solution's knots.
+/// The maps with a speed that is continuous along these segments, and with `is_ring`, around them.
 pub(crate) fn smooth(
-    problem: &Problem,
-    knots: &[Knot],
-    solution: &Solution,
+    members: &[Member<'_>],
+    is_ring: bool,
     attempt: &Attempt<'_>,
-) -> Result<Mobius, Error> {
-    let links = links(problem, knots, solution, attempt)?;
+) -> Result<Vec<Mobius>, Error> {
+    let before =
+        |i: usize| (i > 0 || is_ring).then(|| members[(i + members.len() - 1) % members.len()]);
+    let links: Vec<Link> = (0..members.len())
+        .map(|i| links(members[i], before(i), attempt))
+        .flatten_ok()
+        .try_collect()?;
+    let count = links.len() + usize::from(!is_ring);
     // u = μ²/(η·ΣΔz) does not change when all x are scaled, and the least η + ΣΔz over that scale
     // is 2√(η·ΣΔz). So the minimum of F is the maximum of u.
-    let x = match problem.options.continuity {
-        Continuity::C1 => enclose_minimum(&links, &guess_minimum(&links, attempt)?),
-        _ => vec![attempt.int(1); knots.len()],
+    let x = match members[0].0.options.continuity {
+        Continuity::C1 => enclose_minimum(&links, &guess_minimum(&links, count, attempt)?),
+        _ => vec![attempt.int(1); count],
     };
-    let (mut lengths, mut odds, mut eta) = (Vec::new(), Vec::new(), attempt.int(0));
-    for (link, (x0, x1)) in links.iter().zip(x.iter().tuple_windows()) {
-        lengths.push(&link.s / (x0 * x1));
-        odds.push(&link.tilt * x1 / x0);
-        eta = eta + (&link.p * x0 + &link.q * x1) * x0 + &link.r * x1.square();
+    let mut pieces = links.iter().zip(x.iter().cycle().tuple_windows());
+    let (mut maps, mut etas) = (Vec::new(), Vec::new());
+    for (_, knots, _) in members {
+        let (mut lengths, mut odds, mut eta) = (Vec::new(), Vec::new(), attempt.int(0));
+        for (link, (x0, x1)) in pieces.by_ref().take(knots.len() - 1) {
+            lengths.push(&link.s / (x0 * x1));
+            odds.push(&link.tilt * x1 / x0);
+            eta = eta + (&link.p * x0 + &link.q * x1) * x0 + &link.r * x1.square();
+        }
+        let z = Partition::new(&lengths);
+        let root_eta = (&eta * &z.total).sqrt();
+        maps.push(Mobius { weight: root_eta.clone(), root_eta, z, odds });
+        etas.push(eta);
     }
-    let z = Partition::new(&lengths);
-    Ok(Mobius { root_eta: (eta * &z.total).sqrt(), z, odds })
+    if maps.len() > 1 {
+        // The segments keep their lengths in proportion, and their weights sum to √(η·ΣΔz).
+        let scale = (sum(&etas) / sum(maps.iter().map(|map| &map.z.total))).sqrt();
+        maps.iter_mut().for_each(|map| map.weight = &map.z.total * &scale);
+    }
+    Ok(maps)
 }
 
 #[cfg(test)]

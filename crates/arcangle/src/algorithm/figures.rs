@@ -6,7 +6,9 @@ use itertools::Itertools;
 use crate::algorithm::knots::Knot;
 use crate::algorithm::moments::Moments;
 use crate::algorithm::solution::Solution;
+use crate::curve::segment::Segment;
 use crate::number::certify::{Attempt, Retry};
+use crate::number::extended::Extended;
 use crate::number::real::Real;
 
 /// Each field has the paper's name.
@@ -16,7 +18,7 @@ pub(crate) struct Figures {
     pub(crate) mu: Real,
     /// The uniformities of p, p∘φ and p∘r.
     pub(crate) u: [Real; 3],
-    pub(crate) t: Vec<Real>,
+    pub(crate) t: Vec<Extended>,
     pub(crate) s: Vec<Real>,
     pub(crate) z: Vec<Real>,
     pub(crate) alpha: Vec<Real>,
@@ -28,25 +30,15 @@ pub(crate) struct Figures {
 }
 
 impl Figures {
-    /// Each list under the paper's symbol.
-    pub(crate) fn lists(&self) -> [(&'static str, &[Real]); 9] {
-        let Self { t, s, z, alpha, l, a, b, c, m, .. } = self;
-        [
-            ("T", t),
-            ("S", s),
-            ("Z", z),
-            ("alpha", alpha),
-            ("L", l),
-            ("A", a),
-            ("B", b),
-            ("C", c),
-            ("M", m),
-        ]
+    /// Each list but T under the paper's symbol.
+    pub(crate) fn lists(&self) -> [(&'static str, &[Real]); 8] {
+        let Self { s, z, alpha, l, a, b, c, m, .. } = self;
+        [("S", s), ("Z", z), ("alpha", alpha), ("L", l), ("A", a), ("B", b), ("C", c), ("M", m)]
     }
 
     pub(crate) fn round(
         solution: &Solution,
-        knots: &[Knot],
+        (curve, knots): (&Segment, &[Knot]),
         attempt: &Attempt<'_>,
     ) -> Result<Self, Retry> {
         let Solution { t, moments, mu, l, s, m, mobius, .. } = solution;
@@ -74,7 +66,7 @@ impl Figures {
         let t = knots
             .iter()
             .zip(t)
-            .map(|(knot, ball)| attempt.round_algebraic(&knot.value, ball))
+            .map(|(knot, ball)| curve.round_parameter(&knot.value, ball, attempt))
             .try_collect()?;
         Ok(Self { digits: attempt.digits(), mu, u, t, s, z, alpha, l, a, b, c, m })
     }

@@ -1,89 +1,60 @@
 //! The best map on given knots, with its figures proved.
 
-use std::cmp::Ordering;
 use std::sync::Arc;
 
-use rug::Rational;
-
-use crate::algorithm::continuity::smooth;
 use crate::algorithm::figures::Figures;
+use crate::algorithm::joint::{Joint, Plan};
 use crate::algorithm::knots::Knot;
 use crate::algorithm::problem::Problem;
 use crate::algorithm::solution::Solution;
 use crate::base::error::Error;
 use crate::base::limits::Limit;
-use crate::base::options::Continuity;
-use crate::number::certify::{Attempt, Retry, certify};
+use crate::number::certify::{Attempt, certify};
 
-/// The outcome of the algorithm for one curve.
+/// The outcome of the algorithm for one segment.
 #[derive(Clone, Debug)]
 pub(crate) struct Fit {
     pub(crate) problem: Arc<Problem>,
     pub(crate) knots: Vec<Knot>,
-    pub(crate) figures: Figures,
+    /// The segments that it was found with, and its place among them.
+    pub(crate) joint: (Arc<Joint>, usize),
+    pub(crate) figures: Arc<Figures>,
     /// The balls behind the figures, unless those were read from a file.
     pub(crate) solution: Option<Arc<Solution>>,
     /// The guard bits that proved the figures.
     pub(crate) guard: u32,
 }
 
-/// The solution with the continuity that the options ask for.
-pub(crate) fn solution_on(
-    problem: &Problem,
-    knots: &[Knot],
-    attempt: &Attempt<'_>,
-) -> Result<Solution, Error> {
-    let mut solution = Solution::optimal(problem, knots, attempt)?;
-    if problem.options.continuity != Continuity::C0 && !problem.speed.is_zero() {
-        solution.mobius = smooth(problem, knots, &solution, attempt)?;
-    }
-    Ok(solution)
-}
-
-/// How the uniformity on these knots compares with a target, unless that cannot be told. Beside it
-/// stands an estimate of √η/μ − 1.
-pub(crate) fn compare(
-    problem: &Problem,
-    knots: &[Knot],
-    target: &Rational,
-) -> Result<(Option<Ordering>, f64), Error> {
-    let gap = Rational::from(1 - target);
-    let digits = 6 + (gap.denom().significant_bits() - gap.numer().significant_bits()) * 31 / 100;
-    certify(&problem.options, digits, problem.guard(knots.len() - 1), |attempt| {
-        let solution = solution_on(problem, knots, attempt)?;
-        let [_, _, u] = solution.uniformities();
-        let outcome = match u.bounds() {
-            Some((low, _)) if low >= *target => Some(Ordering::Greater),
-            Some((_, high)) if high < *target => Some(Ordering::Less),
-            _ if attempt.is_last_resort() && attempt.require([&u]).is_ok() => None,
-            _ => return Err(Retry::Wider(0)),
-        };
-        Ok((outcome, (&solution.mobius.root_eta / &solution.mu - 1).to_f64()))
-    })
-}
-
 impl Fit {
-    /// The knots must be admissible.
-    pub(crate) fn new(
-        problem: &Arc<Problem>,
-        knots: Vec<Knot>,
-        digits: u32,
-    ) -> Result<Self, Error> {
-        let (options, pieces) = (&problem.options, knots.len() - 1);
-        options.limits.check(Limit::Pieces, pieces, "the number of pieces")?;
-        options.limits.check_result(pieces, digits)?;
-        let (solution, figures, guard) =
-            certify(options, digits, problem.guard(pieces), |attempt| {
-                let solution = solution_on(problem, &knots, attempt)?;
-                let figures = Figures::round(&solution, &knots, attempt)?;
-                Ok((solution, figures, attempt.guard()))
-            })?;
-        Ok(Self {
-            problem: Arc::clone(problem),
+    /// Member i of a joint, with figures that are taken as they stand.
+    pub(crate) fn stated(joint: &Arc<Joint>, i: usize, figures: Figures, guard: u32) -> Self {
+        let Plan { problem, knots } = joint.plans[i].clone();
+        Self {
+            problem,
             knots,
-            figures,
-            solution: Some(Arc::new(solution)),
+            joint: (Arc::clone(joint), i),
+            figures: Arc::new(figures),
+            solution: None,
             guard,
+        }
+    }
+
+    /// The fits of a joint's segments, to the most digits that one of them asks for.
+    pub(crate) fn all(joint: Joint) -> Result<Vec<Self>, Error> {
+        let (joint, mut digits) = (Arc::new(joint), 1);
+        for Plan { problem, knots } in &joint.plans {
+            digits = digits.max(problem.options.digits);
+            problem.options.limits.check(Limit::Pieces, knots.len() - 1, "the number of pieces")?;
+            problem.options.limits.check_result(knots.len() - 1, digits)?;
+        }
+        certify(&joint.plans[0].problem.options, digits, joint.guard(), |attempt| {
+            let solutions = joint.solutions(attempt)?;
+            attempt.context.map(solutions.len(), 200, |i| {
+                let Plan { problem, knots } = &joint.plans[i];
+                let figures = Figures::round(&solutions[i], (&problem.curve, knots), attempt)?;
+                let solution = Some(Arc::clone(&solutions[i]));
+                Ok(Self { solution, ..Self::stated(&joint, i, figures, attempt.guard()) })
+            })
         })
     }
 
@@ -97,18 +68,7 @@ impl Fit {
             Some(solution) if solution.t[0].precision() >= attempt.precision() => {
                 Ok(Arc::clone(solution))
             }
-            _ => Ok(Arc::new(solution_on(&self.problem, &self.knots, attempt)?)),
+            _ => Ok(Arc::clone(&self.joint.0.solutions(attempt)?[self.joint.1])),
         }
-    }
-
-    /// Certifies something more about this result, starting from the precision that proved it.
-    pub(crate) fn certify<T>(
-        &self,
-        digits: u32,
-        mut compute: impl FnMut(&Solution, &Attempt<'_>) -> Result<T, Retry>,
-    ) -> Result<T, Error> {
-        certify(&self.problem.options, digits, self.guard, |attempt| {
-            compute(&*self.solution(attempt)?, attempt)
-        })
     }
 }

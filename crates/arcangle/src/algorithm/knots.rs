@@ -1,8 +1,9 @@
 //! Knots: the paper's T, with the multiplicity of the speed at each.
 
+use std::cmp::Ordering;
 use std::sync::{Arc, OnceLock};
 
-use arcangle_algebra::{IntPoly, RealAlgebraic, RealRoot, RootQuotient};
+use arcangle_algebra::{FieldPoly, IntPoly, RealRoot};
 use arcangle_integrate::{Ball, BallPoly};
 use itertools::Itertools;
 use rug::Rational;
@@ -10,11 +11,12 @@ use rug::Rational;
 use crate::base::error::Error;
 use crate::base::options::Method;
 use crate::number::decimal::Decimal;
+use crate::number::site::Site;
 
 /// A point of the domain, exactly.
 #[derive(Clone, Debug)]
 pub(crate) struct Knot {
-    pub(crate) value: RealAlgebraic,
+    pub(crate) value: Site,
     pub(crate) zero: Option<Arc<Zero>>,
 }
 
@@ -23,12 +25,12 @@ pub(crate) struct Knot {
 pub(crate) struct Zero {
     multiplicity: u32,
     modulus: IntPoly,
-    quotient: OnceLock<Result<RootQuotient, arcangle_algebra::Error>>,
+    quotient: OnceLock<Result<Vec<FieldPoly>, arcangle_algebra::Error>>,
 }
 
 impl Knot {
     /// A knot at which the speed is not known to vanish.
-    pub(crate) fn plain(value: impl Into<RealAlgebraic>) -> Self {
+    pub(crate) fn plain(value: impl Into<Site>) -> Self {
         Self { value: value.into(), zero: None }
     }
 
@@ -37,8 +39,10 @@ impl Knot {
         let mut shared: Vec<Arc<Zero>> = Vec::new();
         let mut knot = |root: RealRoot| {
             let (multiplicity, modulus) = (root.multiplicity(), root.value().polynomial());
-            let index =
-                shared.iter().position(|zero| zero.modulus == modulus).unwrap_or_else(|| {
+            let index = shared
+                .iter()
+                .position(|zero| zero.modulus == modulus && zero.multiplicity == multiplicity)
+                .unwrap_or_else(|| {
                     shared.push(Arc::new(Zero {
                         multiplicity,
                         modulus,
@@ -46,7 +50,7 @@ impl Knot {
                     }));
                     shared.len() - 1
                 });
-            Self { value: root.into_value(), zero: Some(Arc::clone(&shared[index])) }
+            Self { value: root.into_value().into(), zero: Some(Arc::clone(&shared[index])) }
         };
         roots.into_iter().map(&mut knot).collect()
     }
@@ -63,16 +67,23 @@ impl Knot {
 
     /// g(t) / (t − γ)ᵐ, where γ is this knot, `gamma` encloses it and m is its multiplicity.
     ///
-    /// This is the paper's Section 5. The division is exact, over ℚ\[γ\], and its remainder is
+    /// This is the paper's Section 5. The division is exact, over K\[γ\] for the field K of g, and its remainder is
     /// checked. Only then is the ball put in.
-    pub(crate) fn deflate(&self, g: &IntPoly, gamma: &Ball) -> Result<BallPoly, Error> {
-        let Some(zero) = &self.zero else {
-            return Ok(BallPoly::from_int_poly(g, gamma.precision()));
+    pub(crate) fn deflate(&self, g: &FieldPoly, gamma: &Ball) -> Result<BallPoly, Error> {
+        let enclose = |p: &FieldPoly| BallPoly::from_field_poly(p, gamma.precision());
+        let Some(zero) = &self.zero else { return Ok(enclose(g)) };
+        let divide = || {
+            let mut modulus = FieldPoly::from(zero.modulus.clone());
+            // Over a field, that polynomial also has the zeros of g's conjugates.
+            if g.field_degree() > 1 && modulus.degree() > 1 {
+                let factor =
+                    g.squarefree_factors().into_iter().find(|(_, m)| *m == zero.multiplicity);
+                modulus = factor.unwrap_or_default().0;
+            }
+            g.divide_by_root(&modulus, zero.multiplicity)
         };
-        let quotient =
-            zero.quotient.get_or_init(|| RootQuotient::new(g, &zero.modulus, zero.multiplicity));
-        let coeffs = quotient.as_ref().map_err(Clone::clone)?.coeffs().iter();
-        Ok(BallPoly::new(coeffs.map(|c| BallPoly::from_rat_poly(c, gamma.precision()).eval(gamma))))
+        let coeffs = zero.quotient.get_or_init(divide).as_ref().map_err(Clone::clone)?;
+        Ok(BallPoly::new(coeffs.iter().map(|c| enclose(c).eval(gamma))))
     }
 }
 
@@ -108,8 +119,11 @@ pub(crate) fn short_decimal(low: &Rational, high: &Rational) -> Rational {
 /// A knot with fewer digits is taken literally, unless it is a rounding to this many as well.
 const MEANING_DIGITS: u32 = 6;
 
+/// How some number compares with any rational.
+pub(crate) type Comparison<'a> = &'a dyn Fn(&Rational) -> Ordering;
+
 /// Whether `typed` is x, rounded to six or more digits.
-pub(crate) fn rounds_to(x: &RealAlgebraic, typed: &Rational) -> bool {
+pub(crate) fn rounds_to(x: Comparison<'_>, typed: &Rational) -> bool {
     let most = typed.numer().significant_bits() + typed.denom().significant_bits();
     let Some(mut decimal) = Decimal::exactly(typed, most).filter(|_| !typed.is_zero()) else {
         return false;
@@ -121,17 +135,15 @@ pub(crate) fn rounds_to(x: &RealAlgebraic, typed: &Rational) -> bool {
     is_within(x, typed, &(decimal.unit() / 2u32))
 }
 
-pub(crate) fn is_within(x: &RealAlgebraic, center: &Rational, radius: &Rational) -> bool {
-    x.cmp_rational(&Rational::from(center - radius)).is_ge()
-        && x.cmp_rational(&Rational::from(center + radius)).is_le()
+pub(crate) fn is_within(x: Comparison<'_>, center: &Rational, radius: &Rational) -> bool {
+    x(&Rational::from(center - radius)).is_ge() && x(&Rational::from(center + radius)).is_le()
 }
 
 /// A short decimal in the middle third of the gap between two distinct numbers.
-pub(crate) fn between(a: &RealAlgebraic, b: &RealAlgebraic) -> Rational {
+pub(crate) fn between(a: &Site, b: &Site) -> Rational {
     let mut bits = 16;
     loop {
-        let ((outer_low, low), (high, outer_high)) =
-            (a.refined(bits).bounds(), b.refined(bits).bounds());
+        let ((outer_low, low), (high, outer_high)) = (a.bounds(bits), b.bounds(bits));
         let third = Rational::from(&high - &low) / 3u32;
         if third > (outer_high - outer_low) / 4u32 {
             return short_decimal(&(low + &third), &(high - third));

@@ -1,12 +1,14 @@
 //! The integrals of a speed over pieces, by either integrator.
 
-use arcangle_algebra::IntPoly;
+use arcangle_algebra::{FieldPoly, IntPoly};
 use arcangle_integrate::{Ball, BallPoly, PartialFractions, Quadrature, Span};
 
 use crate::algorithm::knots::Knot;
+use crate::algorithm::problem::Problem;
 use crate::algorithm::speed::Speed;
 use crate::base::error::Error;
 use crate::base::options::{Integrator, Method};
+use crate::curve::harmonics::circle;
 use crate::number::certify::Attempt;
 
 /// The interval between two knots, anchored at the zero that a radical removes, or else at its left.
@@ -43,15 +45,15 @@ impl<'a> Piece<'a> {
     }
 
     /// g(t) / (t − γ)ᵐ.
-    pub(crate) fn deflated(&self, g: &IntPoly) -> Result<BallPoly, Error> {
+    pub(crate) fn deflated(&self, g: &FieldPoly) -> Result<BallPoly, Error> {
         if self.order == 0 {
-            return Ok(BallPoly::from_int_poly(g, self.origin().precision()));
+            return Ok(BallPoly::from_field_poly(g, self.origin().precision()));
         }
         self.anchor.deflate(g, self.origin())
     }
 
     /// The polynomial q with ω·|dt/dσ| = |q|·√f/|d|.
-    pub(crate) fn numerator(&self, g: &IntPoly) -> Result<BallPoly, Error> {
+    pub(crate) fn numerator(&self, g: &FieldPoly) -> Result<BallPoly, Error> {
         Ok(&self.deflated(g)? * &BallPoly::new([self.gain()]))
     }
 
@@ -70,7 +72,7 @@ pub(crate) struct Moments {
     pub(crate) b: Ball,
     /// ∫ W²·σ² dσ, the paper's Cᵢ·Δsᵢ.
     pub(crate) c: Ball,
-    /// ∫ ω² dt.
+    /// ∫ ω² dt, in the [original parameter](crate::curve::segment::Segment::original_chart).
     pub(crate) energy: Ball,
     /// |∫ g·√f/d dt|, if it came at no extra cost.
     pub(crate) turning: Option<Ball>,
@@ -87,8 +89,10 @@ enum Route {
 /// A speed, prepared for integration at one precision.
 #[derive(Debug)]
 pub(crate) struct Integrals {
-    g: IntPoly,
-    f: IntPoly,
+    g: FieldPoly,
+    f: FieldPoly,
+    /// For a half turn, g²·f·(1 + x²), and λ/2. Their product over d² is ω²/c′.
+    original: Option<(FieldPoly, Ball)>,
     /// For g·√f/d.
     linear: Route,
     /// For ω².
@@ -103,23 +107,23 @@ fn scaled(x: Ball, factor: &Option<Ball>) -> Ball {
 }
 
 impl Integrals {
-    pub(crate) fn new(speed: &Speed, attempt: &Attempt<'_>) -> Result<Self, Error> {
-        let (Speed { g, f, d, turning }, context) = (speed, &attempt.context);
-        let summed = |denominator: &IntPoly, radicand: &IntPoly| {
+    pub(crate) fn new(problem: &Problem, attempt: &Attempt<'_>) -> Result<Self, Error> {
+        let (Speed { g, f, d, turning }, context) = (&problem.speed, &attempt.context);
+        let summed = |denominator: &FieldPoly, radicand: &FieldPoly| {
             let accuracy = attempt.quadrature_accuracy(false)?;
             Ok::<_, Error>(Route::Summed(
-                Quadrature::with_radicand(denominator, radicand, context)?.aim_at(accuracy),
+                Quadrature::over_field(denominator, radicand, context)?.aim_at(accuracy),
             ))
         };
         let (linear, square) = match attempt.options.integrator {
-            Integrator::Quadrature => (summed(d, f)?, summed(&d.pow(2), &IntPoly::constant(1))?),
+            Integrator::Quadrature => (summed(d, f)?, summed(&d.pow(2), &FieldPoly::constant(1))?),
             Integrator::ClosedForm if f.is_constant() => {
                 let [linear, square] = match turning {
-                    Some([x, y]) => PartialFractions::turning_with_square(x, y, context)?,
-                    None => PartialFractions::with_square(g, d, context)?,
+                    Some([x, y]) => PartialFractions::turning_over_field(x, y, context)?,
+                    None => PartialFractions::with_square_over_field(g, d, context)?,
                 };
-                let factor = (*f.leading() != 1)
-                    .then(|| Ball::from_integer(f.leading(), attempt.precision()));
+                let factor =
+                    (!f.is_one()).then(|| Ball::from_element(&f.leading(), attempt.precision()));
                 (
                     Route::Closed(linear, factor.as_ref().map(Ball::sqrt)),
                     Route::Closed(square, factor),
@@ -127,17 +131,23 @@ impl Integrals {
             }
             Integrator::ClosedForm => (
                 summed(d, f)?,
-                Route::Closed(PartialFractions::new(&(&g.pow(2) * f), &d.pow(2), context)?, None),
+                Route::Closed(
+                    PartialFractions::over_field(&(&g.pow(2) * f), &d.pow(2), context)?,
+                    None,
+                ),
             ),
         };
-        Ok(Self { g: g.clone(), f: f.clone(), linear, square })
+        let original = problem.curve.chart.turn().map(|(_, scale)| {
+            (&(&g.pow(2) * f) * &circle(), Ball::from_rational(&scale.recip(), attempt.precision()))
+        });
+        Ok(Self { g: g.clone(), f: f.clone(), original, linear, square })
     }
 
     /// ∫ ω dt between a and b, in either order, with no zero of the speed between them.
     pub(crate) fn turning(&self, a: &Ball, b: &Ball) -> Result<Ball, Error> {
         Ok(match &self.linear {
             Route::Closed(linear, factor) => scaled(linear.integral(a, b)?, factor).abs(),
-            Route::Summed(weight) => weight.integral(&self.g, a, b)?.abs(),
+            Route::Summed(weight) => weight.integral_over_field(&self.g, a, b)?.abs(),
         })
     }
 
@@ -151,9 +161,26 @@ impl Integrals {
                     }
                     Route::Summed(_) => None,
                 };
-                (closed_moments(&span, square, piece)?.map(|x| scaled(x, factor)), turning)
+                let mut moments = closed_moments(&span, square, piece)?;
+                if let Some((_, scale)) = &self.original {
+                    // 1 + x² = 1 + γ² + 2γ·(x − γ) + (x − γ)².
+                    let (gamma, [first, second]) =
+                        (piece.origin(), span.moments(square, piece.origin(), [1, 2])?);
+                    moments[0] =
+                        ((gamma.square() + 1) * &moments[0] + (first * gamma).shift(1) + second)
+                            * scale;
+                }
+                (moments.map(|x| scaled(x, factor)), turning)
             }
-            Route::Summed(weight) => (self.summed_moments(weight, piece)?, None),
+            Route::Summed(weight) => {
+                let mut moments = self.summed_moments(weight, piece)?;
+                if let Some((numerator, scale)) = &self.original {
+                    moments[0] =
+                        weight.integral_over_field(numerator, piece.ends[0], piece.ends[1])?
+                            * scale;
+                }
+                (moments, None)
+            }
         };
         // dt = |h|·dx and dσ = k·xᵐ·dx, so W²·dσ = |h|/k · ω²·x⁻ᵐ·dt.
         let scale = piece.step().abs() / i64::from(piece.order + 1);
@@ -166,7 +193,7 @@ impl Integrals {
     fn summed_moments(&self, weight: &Quadrature, piece: &Piece<'_>) -> Result<[Ball; 4], Error> {
         let (step, precision) = (piece.step(), piece.origin().precision());
         let quotient = piece.deflated(&self.g)?;
-        let numerator = &(&quotient * &quotient) * &BallPoly::from_int_poly(&self.f, precision);
+        let numerator = &(&quotient * &quotient) * &BallPoly::from_field_poly(&self.f, precision);
         // ω² is numerator·(h·x)²ᵐ/d², so the kernels are polynomials in x = (t − γ)/h.
         let x_to_m = IntPoly::new([0, 1]).pow(piece.order);
         let sigma = &x_to_m * &IntPoly::new([0, 1]);

@@ -1,6 +1,8 @@
 //! The exact part of the work: a checked curve, its speed and its special points.
 
-use arcangle_algebra::{IntPoly, RealRoot};
+use std::cmp::Ordering;
+
+use arcangle_algebra::RealRoot;
 use itertools::Itertools;
 use rug::Rational;
 
@@ -9,13 +11,15 @@ use crate::algorithm::speed::{Hodograph, Speed, common_denominator};
 use crate::base::error::{COEFFICIENTS, Error, ErrorKind};
 use crate::base::limits::Limit;
 use crate::base::options::{Method, Options};
-use crate::curve::segment::Curve;
+use crate::base::parameter::Parameter;
+use crate::curve::segment::Segment;
 use crate::number::certify::describe;
+use crate::number::site::Site;
 
 /// A curve without a pole in its domain, and the speed to make uniform.
 #[derive(Debug)]
 pub(crate) struct Problem {
-    pub(crate) curve: Curve,
+    pub(crate) curve: Segment,
     pub(crate) options: Options,
     pub(crate) hodograph: Hodograph,
     pub(crate) speed: Speed,
@@ -23,22 +27,16 @@ pub(crate) struct Problem {
     pub(crate) zeros: Vec<Knot>,
     /// Where p′ vanishes in the domain.
     pub(crate) stationary: Vec<RealRoot>,
-}
-
-/// The roots of p in the curve's domain, or none if p is constant.
-fn roots(p: &IntPoly, curve: &Curve, options: &Options) -> Result<Vec<RealRoot>, Error> {
-    if p.is_constant() {
-        return Ok(Vec::new());
-    }
-    Ok(options.root_finder().roots_in(p, &curve.domain[0], &curve.domain[1])?)
+    /// The knots in the options, rising, each with its site or the side of the domain that it is on.
+    given: Vec<(Parameter, Result<Site, Ordering>)>,
 }
 
 impl Problem {
     /// The problem of a curve that stands alone, and so must not be a single point.
-    pub(crate) fn of_curve(curve: &Curve, options: &Options) -> Result<Self, Error> {
+    pub(crate) fn of_curve(curve: &Segment, options: &Options) -> Result<Self, Error> {
         let problem = Self::new(curve, options)?;
         if problem.is_point() {
-            let advice = if curve.bare_points.is_none() {
+            let advice = if curve.formula.bare_points.is_none() {
                 format!("; {COEFFICIENTS}")
             } else {
                 String::new()
@@ -54,22 +52,18 @@ impl Problem {
         self.hodograph.common.is_zero()
     }
 
-    pub(crate) fn new(curve: &Curve, options: &Options) -> Result<Self, Error> {
+    pub(crate) fn new(curve: &Segment, options: &Options) -> Result<Self, Error> {
         options.check_form()?;
         let limits = &options.limits;
-        limits.check(Limit::Dimension, curve.coordinates().len(), "the dimension")?;
-        curve.coordinates().iter().try_for_each(|x| limits.check_function(x))?;
-        limits.check_domain(curve.domain.each_ref(), curve.degree())?;
+        limits.check(Limit::Dimension, curve.coordinates.len(), "the dimension")?;
+        curve.check_size(curve.degree(), limits)?;
         // The closed form keeps a few numbers for each pole.
         limits.check_result(curve.degree(), options.digits)?;
 
-        let denominator = common_denominator(curve.coordinates(), limits)?;
-        if let Some(pole) = roots(&denominator, curve, options)?.first() {
-            let ([a, b], place) = (&curve.domain, describe(pole.value()));
-            let message = format!(
-                "the curve has a pole at {} = {place}, in the domain [{a}, {b}]",
-                curve.variable
-            );
+        let denominator = common_denominator(&curve.coordinates, limits)?;
+        if let Some(pole) = curve.roots(&denominator, options)?.into_iter().next() {
+            let (place, range) = (curve.place(&pole.into_value().into()), curve.range_text());
+            let message = format!("the curve has a pole at {place}, in the domain {range}");
             return Err(Error::new(ErrorKind::Pole, message));
         }
         let hodograph = Hodograph::new(curve, &denominator)?;
@@ -81,9 +75,13 @@ impl Problem {
                 "this speed needs quadrature, and the number of digits",
             )?;
         }
+        let given = options.knots.iter().flatten().sorted().dedup();
         Ok(Self {
-            zeros: Knot::zeros(roots(&speed.g, curve, options)?),
-            stationary: roots(&hodograph.common, curve, options)?,
+            given: given
+                .map(|t| Ok::<_, Error>((t.clone(), curve.site(t, limits)?)))
+                .try_collect()?,
+            zeros: Knot::zeros(curve.roots(&speed.g, options)?),
+            stationary: curve.roots(&hodograph.common, options)?,
             curve: curve.clone(),
             options: options.clone(),
             hodograph,
@@ -92,7 +90,7 @@ impl Problem {
     }
 
     pub(crate) fn ends(&self) -> [Knot; 2] {
-        self.curve.domain.clone().map(Knot::plain)
+        self.curve.ends.clone().map(Knot::plain)
     }
 
     /// The ends of the domain and the zeros: where the speed can change its sign.
@@ -102,7 +100,7 @@ impl Problem {
 
     /// Algorithm 1's T: the ends, and the solutions of ω·ω′ = 0.
     pub(crate) fn paper_knots(&self) -> Result<Vec<Knot>, Error> {
-        let critical = roots(&self.speed.critical_points()?, &self.curve, &self.options)?;
+        let critical = self.curve.roots(&self.speed.critical_points()?, &self.options)?;
         Ok(merge(
             self.ends_and_zeros(),
             critical.into_iter().map(|root| Knot::plain(root.into_value())),
@@ -129,28 +127,29 @@ impl Problem {
         &self,
         is_literal: &dyn Fn(&Rational) -> bool,
     ) -> Vec<(&Rational, Knot)> {
-        let given = self.options.knots.iter().flatten().sorted().dedup().collect_vec();
+        let given = &self.given;
         let special = if given.is_empty() { Vec::new() } else { self.ends_and_zeros() };
-        let is_special =
-            |x: &Rational| special.binary_search_by(|knot| knot.value.cmp_rational(x)).is_ok();
+        let is_special = |x: &Site| special.binary_search_by(|knot| knot.value.cmp(x)).is_ok();
         let meaning = |point: &Knot| {
-            let above = given.partition_point(|x| point.value.cmp_rational(x).is_gt());
+            let side = |(_, place): &(Parameter, Result<Site, Ordering>)| {
+                place.as_ref().map_or_else(|side| *side, |site| site.cmp(&point.value))
+            };
+            let above = given.partition_point(|knot| side(knot).is_lt());
             let near = &given[above.saturating_sub(1)..given.len().min(above + 1)];
-            if near.iter().any(|x| point.value.cmp_rational(x).is_eq()) {
+            if near.iter().any(|knot| side(knot).is_eq()) {
                 return None;
             }
-            let typed = match near.iter().filter(|x| rounds_to(&point.value, x)).collect_vec()[..] {
-                [only] => *only,
-                [low, high] => {
-                    if point.value.cmp_rational(&(Rational::from(*low + *high) / 2u32)).is_lt() {
-                        *low
-                    } else {
-                        *high
-                    }
-                }
-                _ => return None,
-            };
-            (!is_special(typed) && !is_literal(typed)).then(|| (typed, point.clone()))
+            let compare = |t: &Rational| self.curve.compare(&point.value, t);
+            let decimals = near.iter().filter_map(|(t, place)| Some((t.as_rational()?, place)));
+            let (typed, place) =
+                match decimals.filter(|(t, _)| rounds_to(&compare, t)).collect_vec()[..] {
+                    [only] => only,
+                    [low, high] if compare(&(Rational::from(low.0 + high.0) / 2u32)).is_lt() => low,
+                    [_, high] => high,
+                    _ => return None,
+                };
+            (!place.as_ref().is_ok_and(is_special) && !is_literal(typed))
+                .then(|| (typed, point.clone()))
         };
         special.iter().filter_map(meaning).collect()
     }
@@ -164,24 +163,19 @@ impl Problem {
         &self,
         is_literal: &dyn Fn(&Rational) -> bool,
     ) -> Result<Vec<Knot>, Error> {
-        let ((typed, points), [a, b]): ((Vec<_>, Vec<_>), _) =
-            (self.meanings(is_literal).into_iter().unzip(), &self.curve.domain);
-        let given = self
-            .options
-            .knots
-            .iter()
-            .flatten()
-            .filter(|knot| !typed.contains(knot))
-            .sorted()
-            .dedup()
-            .collect_vec();
-        if let Some(&knot) = given.iter().find(|&&knot| knot < a || knot > b) {
-            let knot = describe(&knot.clone().into());
-            return Err(Error::invalid(format!(
-                "the knot {knot} lies outside the domain [{a}, {b}]"
-            )));
-        }
-        Ok(self.complete(merge(given.into_iter().cloned().map(Knot::plain), points)))
+        let (typed, points): (Vec<_>, Vec<_>) = self.meanings(is_literal).into_iter().unzip();
+        let literal =
+            self.given.iter().filter(|(t, _)| t.as_rational().is_none_or(|t| !typed.contains(&t)));
+        let knot = |(t, place): &(Parameter, Result<Site, Ordering>)| {
+            place.clone().map(Knot::plain).map_err(|_| {
+                let knot = t.as_rational().map_or_else(|| t.to_string(), describe);
+                Error::invalid(format!(
+                    "the knot {knot} lies outside the domain {}",
+                    self.curve.range_text()
+                ))
+            })
+        };
+        Ok(self.complete(merge(literal.map(knot).collect::<Result<Vec<_>, _>>()?, points)))
     }
 
     /// A first guess of the guard bits. Evaluating a power basis on [0, 1] cancels a few bits for

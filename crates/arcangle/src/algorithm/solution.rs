@@ -26,7 +26,14 @@ pub(crate) fn sum<'a>(terms: impl IntoIterator<Item = &'a Ball>) -> Ball {
     terms.fold(first, |sum, term| sum + term)
 }
 
+/// Points that follow each other, and their differences.
+pub(crate) type Stretch<'a> = (&'a [Ball], &'a [Ball]);
+
 impl Partition {
+    pub(crate) fn span(&self) -> Stretch<'_> {
+        (&self.points, &self.steps)
+    }
+
     pub(crate) fn new(lengths: &[Ball]) -> Self {
         let total = sum(lengths);
         let (scale, precision) = (total.recip(), total.precision());
@@ -48,6 +55,9 @@ pub(crate) struct Mobius {
     pub(crate) odds: Vec<Ball>,
     /// The square root of η = ∫ ω(p∘r)² dz.
     pub(crate) root_eta: Ball,
+    /// What it adds to the √η of the whole curve, in proportion to which it shares z. That is its
+    /// own √η, unless its speed is tied to its neighbours'.
+    pub(crate) weight: Ball,
 }
 
 /// Everything about one reparameterization, as balls of one precision.
@@ -72,9 +82,7 @@ pub(crate) fn enclose(
 ) -> Result<Vec<Ball>, Error> {
     let products =
         8 * (problem.speed.g.degree() + problem.speed.f.degree() + problem.speed.d.degree());
-    attempt.context.map(knots.len(), products, |i| {
-        Ok(Ball::from_algebraic(&knots[i].value, attempt.precision()))
-    })
+    attempt.context.map(knots.len(), products, |i| Ok(knots[i].value.to_ball(attempt.precision())))
 }
 
 /// μ = ∫ ω dt.
@@ -109,13 +117,13 @@ impl Solution {
         if problem.speed.is_zero() {
             return Ok(Self::identity(t, attempt));
         }
-        let integrals = Integrals::new(&problem.speed, attempt)?;
+        let integrals = Integrals::new(problem, attempt)?;
         let moments =
             attempt.context.map(knots.len() - 1, 100 * (problem.speed.d.degree() + 1), |i| {
                 integrals.moments(&Piece::new(knots, &t, i, problem.options.method))
             })?;
         let mu = mean_speed(problem, knots, &moments, &integrals, attempt)?;
-        let width = Ball::from_rational(&problem.curve.width(), attempt.precision());
+        let width = problem.curve.original_width(attempt.precision());
         let eta_original = sum(moments.iter().map(|piece| &piece.energy)) * width;
 
         // §3.3: the best S has steps in proportion to √Lᵢ.
@@ -130,7 +138,7 @@ impl Solution {
             .map(|(Moments { b, c, .. }, odds)| (c * odds).shift(1) + b)
             .collect_vec();
         let z = Partition::new(&m.iter().map(Ball::sqrt).collect_vec());
-        let mobius = Mobius { root_eta: z.total.clone(), z, odds };
+        let mobius = Mobius { root_eta: z.total.clone(), weight: z.total.clone(), z, odds };
         Ok(Self { t, moments, mu, eta_original, l, s, m, mobius })
     }
 
@@ -152,7 +160,12 @@ impl Solution {
             l: vec![zero(); pieces],
             s: whole.clone(),
             m: vec![zero(); pieces],
-            mobius: Mobius { z: whole, odds: vec![attempt.int(1); pieces], root_eta: zero() },
+            mobius: Mobius {
+                z: whole,
+                odds: vec![attempt.int(1); pieces],
+                root_eta: zero(),
+                weight: zero(),
+            },
         }
     }
 

@@ -1,6 +1,6 @@
 //! The speed of a curve in the one form |g|·√f / |d|, exactly.
 
-use arcangle_algebra::{IntPoly, RationalFunction};
+use arcangle_algebra::{FieldFunction, FieldPoly};
 use arcangle_integrate::{Ball, BallPoly};
 use itertools::Itertools;
 use rug::{Complete, Integer};
@@ -8,35 +8,37 @@ use rug::{Complete, Integer};
 use crate::base::error::Error;
 use crate::base::limits::Limits;
 use crate::base::options::SpeedKind;
-use crate::curve::segment::Curve;
+use crate::curve::segment::Segment;
 
 /// The derivative p′ = (common / denominator) · direction.
 #[derive(Clone, Debug)]
 pub(crate) struct Hodograph {
     /// The paper's Xᵢ. They have no common root.
-    pub(crate) direction: Vec<IntPoly>,
+    pub(crate) direction: Vec<FieldPoly>,
     /// Its roots are the stationary points. It is zero for a curve that is one point.
-    pub(crate) common: IntPoly,
-    pub(crate) denominator: IntPoly,
+    pub(crate) common: FieldPoly,
+    pub(crate) denominator: FieldPoly,
 }
 
 /// The quotient by a polynomial that divides by construction.
-pub(crate) fn cofactor(p: &IntPoly, factor: &IntPoly) -> Result<IntPoly, Error> {
-    if factor.is_constant() && *factor.leading() == 1 {
+pub(crate) fn cofactor(p: &FieldPoly, factor: &FieldPoly) -> Result<FieldPoly, Error> {
+    if factor.is_one() {
         return Ok(p.clone());
     }
     Ok(p.checked_div(factor).ok_or(arcangle_algebra::Error::NonzeroRemainder)?)
 }
 
-/// The least common multiple in ℤ\[t\] of the denominators. It is checked as it grows.
+/// The least common multiple of the denominators. It is checked as it grows.
 pub(crate) fn common_denominator(
-    functions: &[RationalFunction],
+    functions: &[FieldFunction],
     limits: &Limits,
-) -> Result<IntPoly, Error> {
-    let mut multiple = IntPoly::constant(1);
-    for next in functions.iter().map(RationalFunction::denominator) {
+) -> Result<FieldPoly, Error> {
+    let mut multiple = FieldPoly::constant(1);
+    for next in functions.iter().map(FieldFunction::denominator) {
         if *next != multiple {
-            let shared = multiple.gcd(next).scaled(&multiple.content().gcd(&next.content()));
+            let shared = multiple
+                .gcd(next)
+                .scaled(&multiple.integer_content().gcd(&next.integer_content()).into());
             multiple = &multiple * &cofactor(next, &shared)?;
             let size = limits.check_size(multiple.degree() as u64, multiple.bits().into());
             size.map_err(|error| error.within("the common denominator"))?;
@@ -45,17 +47,17 @@ pub(crate) fn common_denominator(
     Ok(multiple)
 }
 
-fn sum_of_squares<'a>(polys: impl IntoIterator<Item = &'a IntPoly>) -> IntPoly {
-    polys.into_iter().fold(IntPoly::zero(), |sum, p| &sum + &(p * p))
+fn sum_of_squares<'a>(polys: impl IntoIterator<Item = &'a FieldPoly>) -> FieldPoly {
+    polys.into_iter().fold(FieldPoly::zero(), |sum, p| &sum + &(p * p))
 }
 
 impl Hodograph {
     /// With p = P/w over the common denominator w, and h = gcd(w, w′), p′ = (P′·w/h − P·w′/h) / (w·w/h).
-    pub(crate) fn new(curve: &Curve, w: &IntPoly) -> Result<Self, Error> {
+    pub(crate) fn new(curve: &Segment, w: &FieldPoly) -> Result<Self, Error> {
         let repeated = if w.is_constant() { w.clone() } else { w.gcd(&w.derivative()) };
         let (simple, slope) = (cofactor(w, &repeated)?, cofactor(&w.derivative(), &repeated)?);
         let mut direction = Vec::new();
-        for x in curve.coordinates() {
+        for x in &*curve.coordinates {
             direction.push(match x.denominator() == w {
                 true if w.is_constant() => x.numerator().derivative(),
                 _ => {
@@ -64,9 +66,12 @@ impl Hodograph {
                 }
             });
         }
-        let content = direction.iter().fold(Integer::new(), |content, x| content.gcd(&x.content()));
-        let common =
-            direction.iter().fold(IntPoly::zero(), |common, x| common.gcd(x)).scaled(&content);
+        let content =
+            direction.iter().fold(Integer::new(), |content, x| content.gcd(&x.integer_content()));
+        let common = direction
+            .iter()
+            .fold(FieldPoly::zero(), |common, x| common.gcd(x))
+            .scaled(&content.into());
         if !common.is_zero() {
             direction = direction.iter().map(|x| cofactor(x, &common)).try_collect()?;
         }
@@ -78,20 +83,20 @@ impl Hodograph {
 /// root in the domain. So the zeros of ω and their multiplicities are those of g.
 #[derive(Clone, Debug)]
 pub(crate) struct Speed {
-    pub(crate) g: IntPoly,
-    pub(crate) f: IntPoly,
-    pub(crate) d: IntPoly,
+    pub(crate) g: FieldPoly,
+    pub(crate) f: FieldPoly,
+    pub(crate) d: FieldPoly,
     /// A plane vector that turns at the rate g/d, if there is one.
-    pub(crate) turning: Option<[IntPoly; 2]>,
+    pub(crate) turning: Option<[FieldPoly; 2]>,
 }
 
 impl Speed {
     pub(crate) fn new(hodograph: &Hodograph, kind: SpeedKind) -> Self {
         if hodograph.common.is_zero() {
             return Self {
-                g: IntPoly::zero(),
-                f: IntPoly::constant(1),
-                d: IntPoly::constant(1),
+                g: FieldPoly::zero(),
+                f: FieldPoly::constant(1),
+                d: FieldPoly::constant(1),
                 turning: None,
             };
         }
@@ -102,26 +107,26 @@ impl Speed {
             }
             (SpeedKind::Angular, [x, y]) => Self {
                 g: &(x * &y.derivative()) - &(y * &x.derivative()),
-                f: IntPoly::constant(1),
+                f: FieldPoly::constant(1),
                 d: norm,
                 turning: Some([x.clone(), y.clone()]),
             },
             // The paper's F, the sum of the squared minors over i < j, by Lagrange's identity.
             (SpeedKind::Angular, direction) => {
-                let slopes = direction.iter().map(IntPoly::derivative).collect_vec();
+                let slopes = direction.iter().map(FieldPoly::derivative).collect_vec();
                 let dot = direction
                     .iter()
                     .zip(&slopes)
-                    .fold(IntPoly::zero(), |sum, (x, slope)| &sum + &(x * slope));
+                    .fold(FieldPoly::zero(), |sum, (x, slope)| &sum + &(x * slope));
                 let minors = &(&norm * &sum_of_squares(&slopes)) - &(&dot * &dot);
-                Self::from_square(&IntPoly::constant(1), &minors, norm)
+                Self::from_square(&FieldPoly::constant(1), &minors, norm)
             }
         }
     }
 
     /// The speed |outside|·√square / |d|. A square that is never negative has only real roots of
     /// even multiplicity, so none stays under the root.
-    fn from_square(outside: &IntPoly, square: &IntPoly, d: IntPoly) -> Self {
+    fn from_square(outside: &FieldPoly, square: &FieldPoly, d: FieldPoly) -> Self {
         let (root, f) = split_square(square);
         Self { g: outside * &root, f, d, turning: None }
     }
@@ -134,14 +139,14 @@ impl Speed {
     /// A polynomial whose roots in the domain are the zeros of ω′ that are not zeros of ω.
     ///
     /// (ω²)′ is g·(2g′fd + gf′d − 2gfd′) / d³. It is zero for a constant speed, which needs no knot.
-    pub(crate) fn critical_points(&self) -> Result<IntPoly, Error> {
+    pub(crate) fn critical_points(&self) -> Result<FieldPoly, Error> {
         let Self { g, f, d, .. } = self;
         let mut critical = &(&g.derivative() * d) - &(g * &d.derivative());
         if !f.is_constant() {
             critical = &(&critical * f).scaled(&2.into()) + &(&(g * &f.derivative()) * d);
         }
         if critical.is_zero() {
-            return Ok(IntPoly::constant(1));
+            return Ok(FieldPoly::constant(1));
         }
         // A zero of ω of multiplicity m is a root of multiplicity m − 1, as it is of g′.
         cofactor(&critical, &g.gcd(&g.derivative()))
@@ -149,19 +154,24 @@ impl Speed {
 
     pub(crate) fn enclose(&self, precision: u32) -> Weight {
         Weight {
-            f: BallPoly::from_int_poly(&self.f, precision),
-            d: BallPoly::from_int_poly(&self.d, precision),
+            f: BallPoly::from_field_poly(&self.f, precision),
+            d: BallPoly::from_field_poly(&self.d, precision),
         }
     }
 }
 
 /// Writes p = h²·f with f squarefree. For p = 0, h is 0 and f is 1.
-pub(crate) fn split_square(p: &IntPoly) -> (IntPoly, IntPoly) {
-    let (mut root, mut rest) = (IntPoly::constant(1), IntPoly::constant(p.content()));
-    if rest.leading().is_perfect_square() {
-        (root, rest) = (IntPoly::constant(rest.leading().sqrt_ref().complete()), root);
-    }
-    for (factor, multiplicity) in p.squarefree_factors() {
+pub(crate) fn split_square(p: &FieldPoly) -> (FieldPoly, FieldPoly) {
+    let factors = p.squarefree_factors();
+    let content = p.content(&factors);
+    let whole = content.as_rational().filter(|x| x.is_integer() && x.numer().is_perfect_square());
+    let (mut root, mut rest) = match whole {
+        Some(square) => {
+            (FieldPoly::constant(square.numer().sqrt_ref().complete()), FieldPoly::constant(1))
+        }
+        None => (FieldPoly::constant(1), content.into()),
+    };
+    for (factor, multiplicity) in factors {
         root = &root * &factor.pow(multiplicity / 2);
         rest = &rest * &factor.pow(multiplicity % 2);
     }

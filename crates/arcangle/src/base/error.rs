@@ -124,6 +124,11 @@ impl From<arcangle_algebra::Error> for Error {
                 bytes as u64,
                 "the Sturm sequence would be too large",
             ),
+            arcangle_algebra::Error::FieldLimit { degree, .. } => Self::limit(
+                Limit::FieldDegree,
+                degree as u64,
+                "the irrational numbers need a larger number field",
+            ),
             _ => Self::invalid(error.to_string()),
         }
     }

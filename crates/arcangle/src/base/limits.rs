@@ -2,11 +2,12 @@
 
 use std::fmt::Display;
 
-use arcangle_algebra::RationalFunction;
+use arcangle_algebra::{FieldElement, FieldFunction, NumberField};
 use rug::Rational;
 
 use crate::base::error::Error;
 use crate::base::named::named_enum;
+use crate::base::parameter::Parameter;
 
 named_enum! {
     /// One thing that is limited. [`Limits::get`] tells its value.
@@ -41,6 +42,10 @@ named_enum! {
         Expansion = "expansion",
         /// The size of a Sturm sequence.
         SturmBytes = "sturm-bytes",
+        /// The degree over ℚ of the field that the numbers of one curve generate.
+        FieldDegree = "field-degree",
+        /// The numerator and the denominator of a frequency, and the denominator of an angle.
+        Frequency = "frequency",
     }
 }
 
@@ -51,6 +56,8 @@ impl Limit {
             Self::CoefficientBits => 1 << 16,
             Self::PolynomialBits => 1 << 21,
             Self::Dimension => 64,
+            Self::FieldDegree => 32,
+            Self::Frequency => 1000,
             Self::Digits => 200_000,
             Self::QuadratureDigits => 3000,
             Self::ExtraBits => 1 << 20,
@@ -128,8 +135,38 @@ impl Limits {
         )
     }
 
-    pub(crate) fn check_function(&self, f: &RationalFunction) -> Result<(), Error> {
-        self.check_size(f.degree() as u64, f.bits().into())
+    /// The rationals, with room to grow up to the limit.
+    pub(crate) fn field(&self) -> NumberField {
+        NumberField::new().max_degree(self.get(Limit::FieldDegree).try_into().unwrap_or(usize::MAX))
+    }
+
+    /// Roots over a field are found through a norm, which multiplies the degree and the bits by its own.
+    pub(crate) fn check_function(&self, f: &FieldFunction) -> Result<(), Error> {
+        let (degree, field) = (f.degree() as u64, f.field_degree() as u64);
+        self.check_size(degree, u64::from(f.bits()) * field)?;
+        self.check_norm(degree, field)
+    }
+
+    pub(crate) fn check_norm(&self, degree: u64, field: u64) -> Result<(), Error> {
+        if field > 1 {
+            self.check(Limit::FieldDegree, field, "the degree of the number field")?;
+            self.check(
+                Limit::Degree,
+                degree * field / 2,
+                "half the degree times that of the number field",
+            )?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn check_element(&self, x: &FieldElement) -> Result<(), Error> {
+        self.check(Limit::FieldDegree, x.field_degree(), "the degree of the number field")?;
+        self.check_size(0, u64::from(x.bits()) * x.field_degree() as u64)
+    }
+
+    pub(crate) fn check_parameter(&self, t: &Parameter) -> Result<(), Error> {
+        self.check_element(&t.algebraic)?;
+        self.check_number(&t.pi)
     }
 
     pub(crate) fn check_number(&self, x: &Rational) -> Result<(), Error> {
@@ -137,13 +174,16 @@ impl Limits {
     }
 
     /// Refuses a domain that makes a polynomial of this degree too large when moved onto it.
-    pub(crate) fn check_domain(&self, [a, b]: [&Rational; 2], degree: usize) -> Result<(), Error> {
-        self.check_number(a)?;
-        self.check_number(b)?;
+    pub(crate) fn check_domain(
+        &self,
+        [a, b]: [&Rational; 2],
+        width: &Rational,
+        degree: usize,
+    ) -> Result<(), Error> {
         let log = |x: &Rational| {
             i64::from(x.numer().significant_bits()) - i64::from(x.denom().significant_bits())
         };
-        let bits = log(a).max(log(b)).max(0) - log(&Rational::from(b - a)).min(0);
+        let bits = log(a).max(log(b)).max(0) - log(width).min(0);
         let size = (degree as i64).saturating_pow(2).saturating_mul(bits);
         self.check(
             Limit::PolynomialBits,

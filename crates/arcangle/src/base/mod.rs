@@ -5,3 +5,4 @@ pub(crate) mod limits;
 pub(crate) mod named;
 pub(crate) mod note;
 pub(crate) mod options;
+pub(crate) mod parameter;

@@ -31,6 +31,8 @@ named_enum! {
         Input = "input",
         /// How a verification recomputed the figures.
         Route = "route",
+        /// The new speed may jump between two segments, or where the curve closes.
+        Jump = "jump",
     }
 }
 

@@ -6,6 +6,7 @@ use rug::Rational;
 use crate::base::error::Error;
 use crate::base::limits::{Limit, Limits};
 use crate::base::named::named_enum;
+use crate::base::parameter::Parameter;
 
 named_enum! {
     /// The speed to make uniform.
@@ -74,10 +75,11 @@ pub struct Options {
     pub(crate) speed: SpeedKind,
     pub(crate) method: Method,
     pub(crate) continuity: Continuity,
-    pub(crate) knots: Option<Vec<Rational>>,
+    pub(crate) knots: Option<Vec<Parameter>>,
     pub(crate) target: Option<Rational>,
     pub(crate) pieces: Option<usize>,
     pub(crate) bounds: bool,
+    pub(crate) across_joins: bool,
     pub(crate) integrator: Integrator,
     pub(crate) isolation: Isolation,
     pub(crate) limits: Limits,
@@ -95,6 +97,7 @@ impl Default for Options {
             target: None,
             pieces: None,
             bounds: false,
+            across_joins: false,
             integrator: Integrator::default(),
             isolation: Isolation::default(),
             limits: Limits::default(),
@@ -130,6 +133,11 @@ impl Options {
     /// and one knot between any two of them. A knot that is a zero or an end, rounded to six or more
     /// digits, means that point, and a note says so.
     pub fn knots(self, knots: impl IntoIterator<Item = impl Into<Rational>>) -> Self {
+        self.knots_at(knots.into_iter().map(Into::<Rational>::into))
+    }
+
+    /// [The same](Self::knots), at any exact values of the parameter.
+    pub fn knots_at(self, knots: impl IntoIterator<Item = impl Into<Parameter>>) -> Self {
         Self { knots: Some(knots.into_iter().map(Into::into).collect()), ..self }
     }
 
@@ -155,6 +163,12 @@ impl Options {
     /// How the new speed behaves at the knots.
     pub fn continuity(self, continuity: Continuity) -> Self {
         Self { continuity, ..self }
+    }
+
+    /// Whether the [continuity](Self::continuity) also holds between segments that meet, and around
+    /// a closed curve. Between the charts of one formula it always does.
+    pub fn across_joins(self, across_joins: bool) -> Self {
+        Self { across_joins, ..self }
     }
 
     /// Whether to prove [bounds of the new speed](crate::Reparameterization::speed_bounds).
@@ -192,7 +206,7 @@ impl Options {
         macro_rules! compare {
             ($($name:ident)*) => { [$((self.$name != other.$name).then_some(stringify!($name))),*] };
         }
-        compare!(digits speed method continuity target pieces knots bounds integrator isolation)
+        compare!(digits speed method continuity target pieces knots bounds across_joins integrator isolation)
             .into_iter()
             .flatten()
     }
@@ -264,6 +278,6 @@ impl Options {
         }
         let knots = self.knots.as_deref().unwrap_or_default();
         self.limits.check(Limit::Pieces, knots.len().saturating_sub(1), "the number of pieces")?;
-        knots.iter().try_for_each(|knot| self.limits.check_number(knot))
+        knots.iter().try_for_each(|knot| self.limits.check_parameter(knot))
     }
 }

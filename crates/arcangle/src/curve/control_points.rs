@@ -1,6 +1,8 @@
 //! Bézier curves and B-splines, converted exactly to rational functions.
 
-use arcangle_algebra::{IntPoly, RationalFunction};
+use std::sync::Arc;
+
+use arcangle_algebra::{FieldElement, FieldFunction, FieldPoly, IntPoly, RatPoly};
 use itertools::Itertools;
 use rug::{Complete, Integer, Rational};
 
@@ -8,7 +10,10 @@ use crate::base::error::{COEFFICIENTS, Error};
 use crate::base::limits::{Limit, Limits};
 use crate::base::note::{Note, NoteKind};
 use crate::curve::expander::Expander;
-use crate::curve::segment::Curve;
+use crate::curve::formula::Formula;
+use crate::curve::rational::Curve;
+use crate::curve::segment::Segment;
+use crate::curve::shape::Shape;
 use crate::curve::spline::Spline;
 
 /// Control points in any dimension, with weights if the curve is rational.
@@ -24,76 +29,97 @@ use crate::curve::spline::Spline;
 /// ```
 #[derive(Clone, Debug)]
 pub struct ControlPoints {
-    points: Vec<Vec<Rational>>,
-    pub(crate) weights: Option<Vec<Rational>>,
+    points: Vec<Vec<FieldElement>>,
+    pub(crate) weights: Option<Vec<FieldElement>>,
     limits: Limits,
 }
 
-fn rationals<X: Into<Rational>>(values: impl IntoIterator<Item = X>) -> Vec<Rational> {
-    values.into_iter().map(Into::into).collect()
+fn rationals<X: Into<Rational>>(values: impl IntoIterator<Item = X>) -> Vec<FieldElement> {
+    values.into_iter().map(|x| x.into().into()).collect()
 }
 
 /// Pays for a few operations on each of these numbers, and refuses any that has grown too large.
-fn charge_for(values: &[Rational], expander: &mut Expander<'_>) -> Result<(), Error> {
-    values.iter().try_for_each(|x| expander.limits.check_number(x))?;
-    let words =
-        |x: &Rational| u64::from(x.numer().significant_bits() + x.denom().significant_bits()) / 64;
-    expander.charge(values.iter().map(|x| 500 + 10 * words(x).pow(2)).sum())
+fn charge_for(values: &[FieldElement], expander: &mut Expander<'_>) -> Result<(), Error> {
+    values.iter().try_for_each(|x| expander.limits.check_element(x))?;
+    let cost = |x: &FieldElement| {
+        (500 + 10 * u64::from(x.bits() / 64).pow(2)) * (x.field_degree() as u64).pow(2)
+    };
+    expander.charge(values.iter().map(cost).sum())
+}
+
+/// The same numbers, in the one field of an input.
+fn embedded(
+    values: &[FieldElement],
+    expander: &mut Expander<'_>,
+) -> Result<Vec<FieldElement>, Error> {
+    charge_for(values, expander)?;
+    values.iter().map(|x| Ok(expander.field.embed(x)?)).collect()
 }
 
 /// The polynomial on [0, 1] with these Bernstein coefficients: cₖ = C(n, k)·Δᵏb₀.
 fn from_bernstein(
-    values: &[Rational],
+    values: &[FieldElement],
     expander: &mut Expander<'_>,
-) -> Result<RationalFunction, Error> {
+) -> Result<FieldFunction, Error> {
     let (n, mut denominator) = (values.len() - 1, Integer::from(1));
     for value in values {
-        denominator.lcm_mut(value.denom());
+        denominator.lcm_mut(
+            &value.as_rational().map_or_else(
+                || FieldPoly::from(value.clone()).denominator(),
+                |x| x.denom().clone(),
+            ),
+        );
         expander.limits.check_size(n as u64, denominator.significant_bits().into())?;
     }
-    let mut coeffs = values
-        .iter()
-        .map(|x| denominator.div_exact_ref(x.denom()).complete() * x.numer())
-        .collect_vec();
-    let bits = coeffs.iter().map(Integer::significant_bits).max().unwrap_or(0);
+    let values = FieldPoly::new(values.iter().cloned());
+    let bits = values.bits();
     expander.limits.check_size(n as u64, bits.into())?;
-    expander.charge(
-        (n * n) as u64 * u64::from(10 + bits / 64) + n as u64 * u64::from(bits / 64).pow(2),
-    )?;
-    for done in 1..=n {
-        for k in (done..=n).rev() {
-            let (low, high) = coeffs.split_at_mut(k);
-            high[0] -= &low[k - 1];
+    let work = (n * n) as u64 * u64::from(10 + bits / 64) + n as u64 * u64::from(bits / 64).pow(2);
+    expander.charge(work * values.field_degree() as u64)?;
+    let convert = &mut |values: &RatPoly| {
+        let mut coeffs = values.numerator().coeffs().to_vec();
+        coeffs.resize(n + 1, Integer::new());
+        for done in 1..=n {
+            for k in (done..=n).rev() {
+                let (low, high) = coeffs.split_at_mut(k);
+                high[0] -= &low[k - 1];
+            }
         }
-    }
-    let coeffs =
-        coeffs.into_iter().zip(0..).map(|(c, k)| c * Integer::binomial_u(n as u32, k).complete());
-    Ok(RationalFunction::new(IntPoly::new(coeffs), IntPoly::constant(denominator))?)
+        let coeffs = coeffs
+            .into_iter()
+            .zip(0..)
+            .map(|(c, k)| c * Integer::binomial_u(n as u32, k).complete());
+        &RatPoly::from(IntPoly::new(coeffs))
+            * &RatPoly::new([Rational::from((1, values.denominator()))])
+    };
+    Ok(values.map_linear(convert).into())
 }
 
 /// Turns the p + 1 de Boor coefficients of a span into Bernstein coefficients, by inserting each
 /// of its ends p times. `knots` holds the p knots up to its start and the p knots from its end.
 fn to_bernstein(
-    values: &mut [Rational],
-    knots: &[Rational],
+    values: &mut [FieldElement],
+    knots: &[FieldElement],
     expander: &mut Expander<'_>,
 ) -> Result<(), Error> {
     let p = values.len() - 1;
     let (left, right) = knots.split_at(p);
     let (a, b) = (&left[p - 1], &right[0]);
-    let blend = |values: &[Rational], low: &Rational, high: &Rational, x: &Rational| {
-        (&values[1] - &values[0]).complete() * (x - low).complete() / (high - low).complete()
-            + &values[0]
-    };
+    let blend =
+        |values: &[FieldElement], low: &FieldElement, high: &FieldElement, x: &FieldElement| {
+            Ok::<_, Error>(
+                &(&(&values[1] - &values[0]) * &(&(x - low) * &(high - low).recip()?)) + &values[0],
+            )
+        };
     for round in 1..=p {
         for i in 0..=p - round {
-            values[i] = blend(&values[i..], &left[i + round - 1], &right[i], a);
+            values[i] = blend(&values[i..], &left[i + round - 1], &right[i], a)?;
         }
         charge_for(values, expander)?;
     }
     for round in 1..=p {
         for i in (round..=p).rev() {
-            values[i] = blend(&values[i - 1..], a, &right[i - round], b);
+            values[i] = blend(&values[i - 1..], a, &right[i - round], b)?;
         }
         charge_for(values, expander)?;
     }
@@ -105,16 +131,28 @@ impl ControlPoints {
     pub fn new<X: Into<Rational>>(
         points: impl IntoIterator<Item = impl IntoIterator<Item = X>>,
     ) -> Self {
-        Self {
-            points: points.into_iter().map(rationals).collect(),
-            weights: None,
-            limits: Limits::default(),
-        }
+        Self::algebraic(points.into_iter().map(rationals))
+    }
+
+    /// [The same](Self::new), with real algebraic coordinates. Such points give a [`Shape`].
+    pub fn algebraic<X: Into<FieldElement>>(
+        points: impl IntoIterator<Item = impl IntoIterator<Item = X>>,
+    ) -> Self {
+        let points = points.into_iter().map(|point| point.into_iter().map(Into::into).collect());
+        Self { points: points.collect(), weights: None, limits: Limits::default() }
     }
 
     /// One weight for each point. Any will do that leave no pole in the domain.
     pub fn weights<X: Into<Rational>>(self, weights: impl IntoIterator<Item = X>) -> Self {
-        Self { weights: Some(rationals(weights)), ..self }
+        self.algebraic_weights(rationals(weights))
+    }
+
+    /// [The same](Self::weights), with real algebraic weights.
+    pub fn algebraic_weights<X: Into<FieldElement>>(
+        self,
+        weights: impl IntoIterator<Item = X>,
+    ) -> Self {
+        Self { weights: Some(weights.into_iter().map(Into::into).collect()), ..self }
     }
 
     /// Other limits than the defaults.
@@ -127,7 +165,7 @@ impl ControlPoints {
     }
 
     /// The weighted coordinates axis by axis, and last the weights if there are any.
-    fn homogeneous(&self, expander: &mut Expander<'_>) -> Result<Vec<Vec<Rational>>, Error> {
+    fn homogeneous(&self, expander: &mut Expander<'_>) -> Result<Vec<Vec<FieldElement>>, Error> {
         let [first, _, ..] = &self.points[..] else {
             return Err(Error::invalid(format!(
                 "a curve needs at least two control points, but there is {}",
@@ -147,10 +185,9 @@ impl ControlPoints {
             )));
         }
         self.limits.check(Limit::Dimension, first.len(), "the dimension")?;
-        let mut axes = (0..first.len())
-            .map(|axis| self.points.iter().map(|point| point[axis].clone()).collect_vec())
-            .collect_vec();
-        axes.iter().chain(&self.weights).try_for_each(|values| charge_for(values, expander))?;
+        let axis = |axis: usize| self.points.iter().map(|point| point[axis].clone()).collect_vec();
+        let mut axes: Vec<_> =
+            (0..first.len()).map(|i| embedded(&axis(i), expander)).try_collect()?;
         if let Some(weights) = &self.weights {
             if weights.len() != self.len() {
                 return Err(Error::invalid(format!(
@@ -159,9 +196,10 @@ impl ControlPoints {
                     self.len()
                 )));
             }
+            let weights = embedded(weights, expander)?;
             axes.iter_mut()
-                .for_each(|values| values.iter_mut().zip(weights).for_each(|(x, w)| *x *= w));
-            axes.push(weights.clone());
+                .for_each(|values| values.iter_mut().zip(&weights).for_each(|(x, w)| *x = &*x * w));
+            axes.push(weights);
         }
         Ok(axes)
     }
@@ -169,24 +207,29 @@ impl ControlPoints {
     /// Divides the polynomials of the axes by that of the weights.
     fn project(
         &self,
-        mut axes: Vec<RationalFunction>,
+        mut axes: Vec<FieldFunction>,
         expander: &mut Expander<'_>,
-    ) -> Result<Curve, Error> {
+    ) -> Result<Formula, Error> {
         if let Some(weight) = self.weights.as_ref().and_then(|_| axes.pop()) {
             let inverse = weight.recip().map_err(|_| Error::invalid("the weights are all zero"))?;
             axes = axes.iter().map(|x| expander.mul(x, &inverse)).try_collect()?;
         }
-        Curve::new(axes)
+        Ok(Formula::new(axes))
     }
 
-    /// The Bézier curve on [0, 1], whose degree is one less than the number of points.
+    /// The Bézier curve on [0, 1], whose degree is one less than the number of points. Fails if it
+    /// has irrational coefficients.
     pub fn bezier(&self) -> Result<Curve, Error> {
-        let mut curve = self.bezier_within(&mut Expander::new(&self.limits))?;
-        curve.bare_points = Some(self.len());
-        Ok(curve)
+        self.bezier_shape()?.segments[0].to_curve()
     }
 
-    pub(crate) fn bezier_within(&self, expander: &mut Expander<'_>) -> Result<Curve, Error> {
+    /// [The same](Self::bezier), for any points and weights.
+    pub fn bezier_shape(&self) -> Result<Shape, Error> {
+        let formula = self.bezier_within(&mut Expander::new(&self.limits))?;
+        Shape::of_formula(Formula { bare_points: Some(self.len()), ..formula }, &self.limits)
+    }
+
+    pub(crate) fn bezier_within(&self, expander: &mut Expander<'_>) -> Result<Formula, Error> {
         self.limits.check(Limit::Degree, self.len().saturating_sub(1), "the degree")?;
         let axes = self
             .homogeneous(expander)?
@@ -197,12 +240,12 @@ impl ControlPoints {
     }
 
     /// The B-spline with clamped and uniform knots on [0, 1].
-    pub(crate) fn uniform_b_spline(&self, degree: usize) -> Result<Spline, Error> {
+    pub(crate) fn uniform_b_spline(&self, degree: usize) -> Result<Shape, Error> {
         let spans = self.len().saturating_sub(degree).max(1);
         let knot = |i: usize| Rational::from((i.saturating_sub(degree).min(spans), spans));
         let mut spline =
-            self.b_spline(degree, (0..=self.len() + degree.min(self.len())).map(knot))?;
-        spline.segments[0].bare_points = Some(self.len());
+            self.b_spline_shape(degree, (0..=self.len() + degree.min(self.len())).map(knot))?;
+        Arc::make_mut(&mut spline.segments[0].formula).bare_points = Some(self.len());
         Ok(spline)
     }
 
@@ -210,8 +253,8 @@ impl ControlPoints {
     fn inner_knots<'k>(
         &self,
         degree: usize,
-        knots: &'k [Rational],
-    ) -> Result<&'k [Rational], Error> {
+        knots: &'k [FieldElement],
+    ) -> Result<&'k [FieldElement], Error> {
         let (count, needed) = (self.len(), self.len() + degree + 1);
         if degree == 0 || count <= degree {
             return Err(Error::invalid(format!(
@@ -225,9 +268,9 @@ impl ControlPoints {
                 knots[i]
             )));
         }
-        knots.iter().try_for_each(|knot| self.limits.check_number(knot))?;
+        knots.iter().try_for_each(|knot| self.limits.check_element(knot))?;
         let repeats =
-            |end: Option<&Rational>| knots.iter().filter(|knot| Some(*knot) == end).count();
+            |end: Option<&FieldElement>| knots.iter().filter(|knot| Some(*knot) == end).count();
         let repeats = repeats(knots.first()).max(repeats(knots.last()));
         match knots.len() {
             given if given == needed => Ok(&knots[1..given - 1]),
@@ -258,6 +301,15 @@ impl ControlPoints {
         degree: usize,
         knots: impl IntoIterator<Item = X>,
     ) -> Result<Spline, Error> {
+        self.b_spline_shape(degree, rationals(knots))?.try_into()
+    }
+
+    /// [The same](Self::b_spline), for any points, weights and knots.
+    pub fn b_spline_shape<X: Into<FieldElement>>(
+        &self,
+        degree: usize,
+        knots: impl IntoIterator<Item = X>,
+    ) -> Result<Shape, Error> {
         self.limits.check(Limit::Degree, degree, "the degree")?;
         self.limits.check(
             Limit::Segments,
@@ -265,15 +317,16 @@ impl ControlPoints {
             "the number of spans",
         )?;
         let expander = &mut Expander::new(&self.limits);
-        let (axes, knots) = (self.homogeneous(expander)?, rationals(knots));
+        let (axes, knots) =
+            (self.homogeneous(expander)?, knots.into_iter().map(Into::into).collect_vec());
+        let knots = embedded(&knots, expander)?;
         let (mut segments, mut is_used) = (Vec::new(), vec![false; self.len()]);
         for (first, knots) in self.inner_knots(degree, &knots)?.windows(2 * degree).enumerate() {
             let (a, b) = (&knots[degree - 1], &knots[degree]);
             if a == b {
                 continue;
             }
-            let share = &(&RationalFunction::variable() - &RationalFunction::constant(a))
-                * &RationalFunction::constant((b - a).complete().recip());
+            let share = FieldFunction::new(FieldPoly::new([-a.clone(), 1.into()]), (b - a).into())?;
             self.limits.check_size(degree as u64, degree as u64 * u64::from(share.bits()))?;
             let mut polys = Vec::new();
             for values in &axes {
@@ -284,11 +337,12 @@ impl ControlPoints {
             let curve = self
                 .project(polys, expander)
                 .map_err(|error| error.within(format_args!("the span [{a}, {b}]")))?;
-            segments.push(curve.with_domain(a, b)?);
+            segments.push(Segment::plain(&Arc::new(curve), [a.clone().into(), b.clone().into()]));
             is_used[first..=first + degree].fill(true);
         }
-        let mut spline = Spline::new(segments)
+        let mut spline = Shape::joined(segments)
             .map_err(|_| Error::invalid("the knots leave no span of positive length"))?;
+        spline.limits = self.limits.clone();
         if let Some(i) = is_used.iter().position(|used| !used) {
             let text =
                 format!("a knot is repeated too often, so control point {} has no effect", i + 1);

@@ -1,26 +1,26 @@
-//! What can be integrated.
+//! What can be integrated or solved.
 
-use arcangle_algebra::RationalFunction;
+use arcangle_algebra::{FieldFunction, FieldPoly, RationalFunction};
+
+use crate::curve::formula::Formula;
 
 /// A rational function, or one times the square root of another.
-/// [`Parser::integrand`](crate::Parser::integrand) reads one from text.
+/// [`Parser::integrand`](crate::Parser::integrand) reads one from text, where it may also have
+/// real algebraic numbers, or be in sines and cosines.
 #[derive(Clone, Debug)]
 pub struct Integrand {
-    pub(crate) factor: RationalFunction,
-    pub(crate) radicand: RationalFunction,
-    /// Every function under a root in the formula. None may be negative.
-    pub(crate) conditions: Vec<RationalFunction>,
-    pub(crate) variable: String,
+    /// The factor, the radicand, and then every function under a root, none of which may be negative.
+    pub(crate) formula: Formula,
+    /// Whether sines were multiplied by a root of the bare variable.
+    pub(crate) is_mixed: bool,
 }
 
 impl Integrand {
     /// A rational function.
     pub fn new(factor: impl Into<RationalFunction>) -> Self {
         Self {
-            factor: factor.into(),
-            radicand: RationalFunction::constant(1),
-            conditions: Vec::new(),
-            variable: "t".into(),
+            formula: Formula::new(vec![factor.into().into(), FieldFunction::constant(1)]),
+            is_mixed: false,
         }
     }
 
@@ -40,9 +40,25 @@ impl Integrand {
     /// # Ok::<(), arcangle::Error>(())
     /// ```
     pub fn times_sqrt(mut self, radicand: impl Into<RationalFunction>) -> Self {
-        let radicand = radicand.into();
-        self.radicand = &self.radicand * &radicand;
-        self.conditions.push(radicand);
+        let (radicand, mut functions) =
+            (FieldFunction::from(radicand.into()), self.formula.coordinates.to_vec());
+        self.is_mixed |= self.formula.frequency.is_some() && radicand.degree() > 0;
+        functions[1] = &functions[1] * &radicand;
+        functions.push(radicand);
+        self.formula.coordinates = functions.into();
         self
+    }
+}
+
+/// An equation f = 0, where f is a polynomial with real algebraic coefficients, or is rational in
+/// sines and cosines. [`Parser::equation`](crate::Parser::equation) reads one from text.
+#[derive(Clone, Debug)]
+pub struct Equation {
+    pub(crate) formula: Formula,
+}
+
+impl From<FieldPoly> for Equation {
+    fn from(p: FieldPoly) -> Self {
+        Self { formula: Formula::new(vec![p.into()]) }
     }
 }

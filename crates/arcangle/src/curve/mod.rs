@@ -1,7 +1,12 @@
 //! Curves, splines and integrands, exactly.
 
+pub(crate) mod chart;
 pub(crate) mod control_points;
 pub(crate) mod expander;
+pub(crate) mod formula;
+pub(crate) mod harmonics;
 pub(crate) mod integrand;
+pub(crate) mod rational;
 pub(crate) mod segment;
+pub(crate) mod shape;
 pub(crate) mod spline;

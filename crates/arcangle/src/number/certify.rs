@@ -1,13 +1,15 @@
 //! The one loop that raises the precision until the digit contract holds.
 
-use arcangle_algebra::RealAlgebraic;
+use arcangle_algebra::FieldElement;
 use arcangle_integrate::{Ball, Context};
+use rug::Rational;
 
 use crate::base::error::Error;
 use crate::base::limits::Limit;
 use crate::base::options::Options;
 use crate::number::decimal::{Decimal, bits_of_digits};
 use crate::number::real::{Real, Rounding};
+use crate::number::site::Site;
 
 /// Why an attempt gave no answer.
 #[derive(Debug)]
@@ -150,36 +152,33 @@ impl Attempt<'_> {
         self.round(x)
     }
 
-    /// Rounds an exact number, given a ball around it. A short decimal stays exact.
-    pub(crate) fn round_algebraic(&self, x: &RealAlgebraic, ball: &Ball) -> Result<Real, Retry> {
-        match x.as_rational().and_then(|x| Decimal::exactly(x, self.rounding.digits)) {
+    /// Rounds a number in a ball. If it is known to be rational and is a short decimal, it stays exact.
+    pub(crate) fn round_known(&self, x: Option<&Rational>, ball: &Ball) -> Result<Real, Retry> {
+        match x.and_then(|x| Decimal::exactly(x, self.rounding.digits)) {
             Some(decimal) => Ok(Real::exact(decimal)),
             None => self.round(ball),
         }
     }
+
+    pub(crate) fn round_element(&self, x: &FieldElement) -> Result<Real, Retry> {
+        self.round_known(x.as_rational(), &Ball::from_element(x, self.precision()))
+    }
 }
 
 /// An exact number to `digits` digits.
-pub(crate) fn round_algebraic(
-    x: &RealAlgebraic,
-    digits: u32,
-    options: &Options,
-) -> Result<Real, Error> {
+pub(crate) fn round_site(x: &Site, digits: u32, options: &Options) -> Result<Real, Error> {
     certify(options, digits, 32, |attempt| {
-        attempt.round_algebraic(x, &Ball::from_algebraic(x, attempt.precision()))
+        attempt.round_known(x.as_rational(), &x.to_ball(attempt.precision()))
     })
 }
 
 /// An exact number for a message: `2`, `1/3 (0.333333333333333)` or `0.707106781186548`.
-pub(crate) fn describe(x: &RealAlgebraic) -> String {
-    let short = x
-        .as_rational()
-        .filter(|x| x.numer().significant_bits().max(x.denom().significant_bits()) <= 40);
-    match (short, round_algebraic(x, 15, &Options::new())) {
-        (Some(x), _) if x.is_integer() => x.to_string(),
-        (Some(x), Ok(decimal)) => format!("{x} ({decimal})"),
-        (None, Ok(decimal)) => decimal.to_string(),
-        (_, Err(_)) => x.to_string(),
+pub(crate) fn describe(x: &Rational) -> String {
+    let is_short = x.numer().significant_bits().max(x.denom().significant_bits()) <= 40;
+    match round_site(&x.clone().into(), 15, &Options::new()) {
+        Ok(decimal) if !is_short => decimal.to_string(),
+        Ok(decimal) if !x.is_integer() => format!("{x} ({decimal})"),
+        _ => x.to_string(),
     }
 }
 

@@ -2,4 +2,6 @@
 
 pub(crate) mod certify;
 pub(crate) mod decimal;
+pub(crate) mod extended;
 pub(crate) mod real;
+pub(crate) mod site;

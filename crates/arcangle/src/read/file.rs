@@ -1,13 +1,16 @@
 //! Files of unknown kind.
 
+use arcangle_algebra::FieldElement;
 use itertools::Itertools;
 use rug::Rational;
 
 use crate::base::error::{COEFFICIENTS, Error};
+use crate::curve::shape::Shape;
 use crate::curve::spline::Spline;
 use crate::read::json::Json;
 use crate::read::parser::Parser;
 use crate::read::request::is_json_object;
+use crate::read::table::is_formula;
 
 /// The inside of a Markdown code block, from the end of its first line so that lines keep their numbers.
 fn unfenced(text: &str) -> &str {
@@ -56,6 +59,19 @@ impl Parser {
     ///
     /// `weights` go with control points that have none of their own.
     pub fn file(&self, bytes: &[u8], weights: Option<Vec<Rational>>) -> Result<Spline, Error> {
+        self.shape_file(
+            bytes,
+            weights.map(|weights| weights.into_iter().map(Into::into).collect()),
+        )?
+        .try_into()
+    }
+
+    /// [The same](Self::file), for any curve.
+    pub fn shape_file(
+        &self,
+        bytes: &[u8],
+        weights: Option<Vec<FieldElement>>,
+    ) -> Result<Shape, Error> {
         refuse_foreign(bytes)?;
         self.check_length(bytes.len())?;
         let text = Self::decode(bytes)?;
@@ -68,8 +84,13 @@ impl Parser {
                     .all(|c| !c.is_alphabetic() || "mzlhvcsqtae".contains(c.to_ascii_lowercase()))
         });
         let is_numbers = |line: &str| {
+            let has_variable = || {
+                line.split(|c: char| !c.is_alphabetic())
+                    .any(|word| word.chars().count() == 1 && !"eEπ".contains(word))
+            };
             line.contains(|c: char| c.is_ascii_digit())
-                && !line.contains(|c: char| c.is_alphabetic() && !"eE".contains(c))
+                && (!line.contains(|c: char| c.is_alphabetic() && !"eE".contains(c))
+                    || (is_formula(line) && !has_variable() && !line.contains('=')))
         };
         let lines = trimmed.split(['\n', '\r']).filter(|line| !line.trim().is_empty());
         let mut points = match () {
@@ -83,9 +104,9 @@ impl Parser {
                 && (is_json_object(trimmed)
                     || trimmed.contains("\":") && trimmed.contains('{')) =>
             {
-                return self.noted_spline(&Json::parse(text)?.object()?, &[]);
+                return self.noted_shape(&Json::parse(text)?.object()?, &[]);
             }
-            () if weights.is_none() && is_path => return self.svg_path(text),
+            () if weights.is_none() && is_path => return self.path_shape(text),
             () if lines.clone().count() > 1
                 && lines.clone().all(|line| self.plain_number(line).is_ok()) =>
             {
@@ -96,18 +117,18 @@ impl Parser {
             {
                 self.point_list(trimmed)?
             }
-            () => match self.curve(text) {
+            () => match self.shape(text) {
                 Ok(curve)
                     if curve.degree() > 0
                         && weights.is_none()
                         && !lines.clone().any(is_numbers) =>
                 {
-                    return Ok(curve.into());
+                    return Ok(curve);
                 }
                 formula => match (self.point_table(text), formula) {
                     (Ok(points), _) => points,
                     (Err(_), Ok(curve)) if curve.degree() > 0 && weights.is_none() => {
-                        return Ok(curve.into());
+                        return Ok(curve);
                     }
                     (Err(_), Err(error))
                         if !lines.clone().any(is_numbers)
@@ -123,6 +144,6 @@ impl Parser {
             return Err(Error::invalid("the table has a column of weights, so it takes no others"));
         }
         points.weights = points.weights.or(weights);
-        Ok(points.bezier()?.into())
+        points.bezier_shape()
     }
 }

@@ -4,8 +4,7 @@ use itertools::Itertools;
 
 use crate::base::error::{Error, quoted};
 use crate::base::note::{Note, NoteKind};
-use crate::curve::segment::Curve;
-use crate::curve::spline::Spline;
+use crate::curve::shape::Shape;
 use crate::read::json::Object;
 
 /// The keys that can hold a curve.
@@ -16,7 +15,7 @@ pub(crate) const CURVE_KEYS: [&str; 9] =
     ["curve", "domain", "bezier", "path", "points", "control_points", "weights", "degree", "knots"];
 
 /// The keys that are options, beside the curve or under `options`.
-pub(crate) const OPTION_KEYS: [&str; 11] = [
+pub(crate) const OPTION_KEYS: [&str; 12] = [
     "options",
     "digits",
     "speed",
@@ -26,6 +25,7 @@ pub(crate) const OPTION_KEYS: [&str; 11] = [
     "pieces",
     "knots",
     "bounds",
+    "across_joins",
     "integrator",
     "isolation",
 ];
@@ -107,7 +107,7 @@ pub(crate) fn only_keys(object: &Object<'_>, known: &[&str]) -> Result<(), Error
 
 /// Whether a key that is not read agrees with the curve as it was read. `None` means that it says
 /// nothing about a curve.
-pub(crate) fn agrees(key: &str, object: &Object<'_>, spline: &Spline) -> Option<bool> {
+pub(crate) fn agrees(key: &str, object: &Object<'_>, spline: &Shape) -> Option<bool> {
     let (value, key) = (object.get(key)?.raw().trim_matches('"').to_lowercase(), plain(key));
     let key = key.strip_prefix("is").unwrap_or(&key);
     // A guess at what a value is, for which doubles are enough.
@@ -118,14 +118,11 @@ pub(crate) fn agrees(key: &str, object: &Object<'_>, spline: &Spline) -> Option<
         || (!numbers.is_empty() && !value.contains(|c| ('1'..='9').contains(&c)));
     let has = |key: &str| object.get(key).is_some();
     let has_points = !has("curve") && !has("path");
-    let (is_spline, degree) =
-        (has_points && has("degree"), spline.segments().iter().map(Curve::degree).max());
+    let (is_spline, degree) = (has_points && has("degree"), Some(spline.degree()));
     // Without its knots, a closed or unclamped spline would need others than the default ones.
     let is_complete = !is_spline || has("knots");
-    let is_closed = || {
-        let [first, last] = [0, spline.segments().len() - 1].map(|i| &spline.segments()[i]);
-        first.point(first.domain().0).is_ok_and(|start| last.point(last.domain().1) == Ok(start))
-    };
+    let is_closed =
+        || spline.segments[spline.segments.len() - 1].meets(&spline.segments[0]) == Ok(true);
     let declared = object.get("degree").and_then(|json| json.text().ok()?.parse().ok()).or(degree);
     Some(match key {
         _ if ["closed", "periodic", "cyclic", "loop"].iter().any(|part| key.contains(part)) => {
@@ -176,7 +173,7 @@ pub(crate) fn unhonoured(key: &str) -> Error {
 pub(crate) fn unused_keys(
     object: &Object<'_>,
     used: &[&[&str]],
-    spline: &Spline,
+    spline: &Shape,
 ) -> Result<Option<Note>, Error> {
     let unused = object
         .keys()

@@ -6,6 +6,7 @@ pub(crate) mod file;
 pub(crate) mod formula;
 pub(crate) mod json;
 pub(crate) mod keys;
+pub(crate) mod lists;
 pub(crate) mod parser;
 pub(crate) mod request;
 pub(crate) mod restore;

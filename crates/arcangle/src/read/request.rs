@@ -1,14 +1,17 @@
 //! JSON objects that describe a curve and its options.
 
-use arcangle_algebra::Isolation;
+use std::borrow::Cow;
+
+use arcangle_algebra::{FieldElement, Isolation};
 use itertools::Itertools;
 use rug::Rational;
 
 use crate::base::error::Error;
 use crate::base::limits::Limit;
 use crate::base::options::Options;
+use crate::base::parameter::Parameter;
 use crate::curve::control_points::ControlPoints;
-use crate::curve::segment::Curve;
+use crate::curve::shape::Shape;
 use crate::curve::spline::Spline;
 use crate::read::json::{Json, Object};
 use crate::read::keys::{
@@ -33,11 +36,23 @@ impl Parser {
     }
 
     /// A JSON list of numbers, or one string that lists them.
-    pub(crate) fn json_numbers(&self, json: Json<'_>) -> Result<Vec<Rational>, Error> {
+    fn json_list<T>(
+        &self,
+        json: Json<'_>,
+        each: impl Fn(Vec<Cow<'_, str>>) -> Result<Vec<T>, Error>,
+    ) -> Result<Vec<T>, Error> {
         if !json.is_list() {
-            return self.numbers(&json.text()?);
+            return each(Self::items(&json.text()?).into_iter().map(Cow::from).collect());
         }
-        self.each_number(json.list()?.into_iter().map(Json::text).collect::<Result<Vec<_>, _>>()?)
+        each(json.list()?.into_iter().map(Json::text).try_collect()?)
+    }
+
+    pub(crate) fn json_elements(&self, json: Json<'_>) -> Result<Vec<FieldElement>, Error> {
+        self.json_list(json, |texts| self.each_element(texts))
+    }
+
+    fn json_parameters(&self, json: Json<'_>) -> Result<Vec<Parameter>, Error> {
+        self.json_list(json, |texts| self.each_parameter(texts))
     }
 
     fn json_count<T: TryFrom<u64>>(&self, json: Json<'_>, too_large: T) -> Result<T, Error> {
@@ -61,79 +76,89 @@ impl Parser {
         )?;
         let points: Vec<Vec<Json<'_>>> = points.into_iter().map(Json::list).try_collect()?;
         let mut numbers = self
-            .each_number(points.iter().flatten().map(|x| x.text()).collect::<Result<Vec<_>, _>>()?)?
+            .each_element(
+                points.iter().flatten().map(|x| x.text()).collect::<Result<Vec<_>, _>>()?,
+            )?
             .into_iter();
-        Ok(ControlPoints::new(
+        Ok(ControlPoints::algebraic(
             points.iter().map(|point| numbers.by_ref().take(point.len()).collect_vec()),
         )
         .limits(self.limits.clone()))
     }
 
     /// The curve that an object describes.
-    pub(crate) fn json_spline(&self, object: &Object<'_>) -> Result<Spline, Error> {
+    pub(crate) fn json_shape(&self, object: &Object<'_>) -> Result<Shape, Error> {
         let sources = SOURCE_KEYS.into_iter().filter(|key| object.get(key).is_some());
         let key = sources.exactly_one().map_err(|_| {
             Error::invalid(
                 "the object needs exactly one of the keys curve, bezier, path and points",
             )
         })?;
-        let weights = object.read("weights", |json| self.json_numbers(json))?;
+        let weights = object.read("weights", |json| self.json_elements(json))?;
         let spline = match key {
             "curve" | "path" if weights.is_some() => {
                 return Err(Error::invalid("weights go with control points only"));
             }
-            "curve" => object.require(key, |json| self.curve(&json.formula()?))?.into(),
-            "path" => object.require(key, |json| self.svg_path(&json.text()?))?,
+            "curve" => object.require(key, |json| self.shape(&json.formula()?))?,
+            "path" => object.require(key, |json| self.path_shape(&json.text()?))?,
             _ => {
                 let mut points = object.require(key, |json| self.json_points(json))?;
                 points.weights = weights;
                 let degree = object.read("degree", |json| self.json_count(json, usize::MAX))?;
                 match (
                     degree,
-                    object
-                        .read("knots", |json| self.json_numbers(json))?
-                        .filter(|_| key != "bezier"),
+                    if key == "bezier" {
+                        None
+                    } else {
+                        object.read("knots", |json| self.json_elements(json))?
+                    },
                 ) {
-                    (None, None) => points.bezier()?.into(),
+                    (None, None) => points.bezier_shape()?,
                     (None, Some(_)) => {
                         return Err(Error::invalid("a spline with knots needs the key degree"));
                     }
-                    (Some(degree), Some(knots)) => points.b_spline(degree, knots)?,
+                    (Some(degree), Some(knots)) => points.b_spline_shape(degree, knots)?,
                     (Some(degree), None) => points.uniform_b_spline(degree)?,
                 }
             }
         };
-        let highest = spline.segments().iter().map(Curve::degree).max();
+        let highest = Some(spline.degree());
         let degree = object.read("degree", |json| self.json_count(json, usize::MAX))?;
         if matches!(key, "curve" | "path") && degree.is_some() && degree != highest {
             return Err(Error::invalid(
                 "the key `degree` goes with control points, and is not this curve's",
             ));
         }
-        match object.read("domain", |json| Self::pair(self.json_numbers(json)?))? {
+        match object.read("domain", |json| {
+            if json.is_list() {
+                Self::pair(self.json_parameters(json)?)
+            } else {
+                self.range(&json.text()?)
+            }
+        })? {
             Some((a, b)) => spline.with_domain(a, b),
             None => Ok(spline),
         }
     }
 
     /// The curve, with a note on any key that neither describes it nor is among `also_used`.
-    pub(super) fn noted_spline(
+    pub(super) fn noted_shape(
         &self,
         object: &Object<'_>,
         also_used: &[&str],
-    ) -> Result<Spline, Error> {
+    ) -> Result<Shape, Error> {
         // A slip in a key comes before the errors that it causes.
         let mut unknown =
             object.keys().filter(|key| !CURVE_KEYS.contains(key) && !OPTION_KEYS.contains(key));
         unknown.try_for_each(|key| refuse_slip(key, &[&CURVE_KEYS, &OPTION_KEYS]))?;
-        let mut spline = self.json_spline(object)?;
+        let mut spline = self.json_shape(object)?;
         let used = CURVE_KEYS
             .into_iter()
             .filter(|&key| key != "knots" || has_own_knots(object))
             .collect_vec();
         if !has_own_knots(object) {
-            let knots = object.read("knots", |json| self.json_numbers(json))?;
-            spline.segments()[0].refuse_knot_vector(&knots.unwrap_or_default())?;
+            let knots = object.read("knots", |json| self.json_parameters(json))?;
+            spline.segments[0].formula.refuse_knot_vector(&knots.unwrap_or_default())?;
         }
         let note = unused_keys(object, &[&used, also_used], &spline)?;
         spline.notes.extend(note);
@@ -173,8 +198,10 @@ impl Parser {
                 .read("isolation", |json| Ok(json.text()?.parse::<Isolation>()?))?
                 .unwrap_or(options.isolation);
             options.bounds = object.read("bounds", Json::boolean)?.unwrap_or(options.bounds);
+            options.across_joins =
+                object.read("across_joins", Json::boolean)?.unwrap_or(options.across_joins);
             options.knots = object
-                .read("knots", |json| self.json_numbers(json))?
+                .read("knots", |json| self.json_parameters(json))?
                 .filter(|_| has_knots)
                 .or(options.knots);
             let goal = (
@@ -211,14 +238,17 @@ impl Parser {
     /// `knots`. Any other key but `id` gets a note in the result, or an error if it may change the
     /// curve.
     pub fn request(&self, text: &str, options: &Options) -> Result<(Spline, Options), Error> {
+        let (shape, options) = self.shape_request(text, options)?;
+        Ok((shape.try_into()?, options))
+    }
+
+    /// [The same](Self::request), for any curve.
+    pub fn shape_request(&self, text: &str, options: &Options) -> Result<(Shape, Options), Error> {
         self.check_length(text.len())?;
         if !is_json_object(text) {
-            return Ok((self.curve(text)?.into(), options.clone()));
+            return Ok((self.shape(text)?, options.clone()));
         }
         let object = Json::parse(text)?.object()?;
-        Ok((
-            self.noted_spline(&object, &OPTION_KEYS)?,
-            self.json_options(&object, options.clone())?,
-        ))
+        Ok((self.noted_shape(&object, &OPTION_KEYS)?, self.json_options(&object, options.clone())?))
     }
 }

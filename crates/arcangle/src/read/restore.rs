@@ -2,22 +2,30 @@
 
 use std::sync::Arc;
 
+use arcangle_algebra::IntPoly;
 use itertools::Itertools;
+use rug::Rational;
 
 use crate::algorithm::figures::Figures;
 use crate::algorithm::fit::Fit;
+use crate::algorithm::joint::{Joint, Plan, joints};
 use crate::algorithm::knots::{Knot, merge, separate};
 use crate::algorithm::problem::Problem;
 use crate::base::error::Error;
-use crate::base::limits::Limit;
+use crate::base::limits::{Limit, Limits};
 use crate::base::note::Note;
 use crate::base::options::Options;
-use crate::curve::spline::Spline;
+use crate::curve::segment::Segment;
+use crate::curve::shape::Shape;
+use crate::number::extended::Extended;
 use crate::number::real::Real;
+use crate::number::site::Site;
 use crate::read::json::{Json, Object};
+use crate::read::keys::only_keys;
 use crate::read::parser::Parser;
-use crate::result::segment::Reparameterization;
-use crate::result::whole::{SCHEMA, SUMMARY_KEYS, SplineReparameterization, Totals};
+use crate::result::curve::{ShapeReparameterization, SplineReparameterization};
+use crate::result::segment::{Reparameterization, SegmentReparameterization};
+use crate::result::whole::{SCHEMA, SUMMARY_KEYS, Totals};
 
 /// Whether the object is one of our results. Fails if it is one of a later release.
 pub(crate) fn check_schema(object: &Object<'_>) -> Result<bool, Error> {
@@ -45,13 +53,25 @@ pub(crate) fn stored_knots(
         stored.len().saturating_sub(1),
         "the number of pieces",
     )?;
-    let texts: Vec<_> =
-        stored.into_iter().filter(|knot| !knot.is_object()).map(Json::text).try_collect()?;
-    let ((a, b), method) = (problem.curve.domain(), problem.options.method);
-    let stored = parser.each_number(texts)?.into_iter().sorted().dedup().collect_vec();
+    let (mut texts, mut sites) = (Vec::new(), Vec::new());
+    for knot in stored {
+        if !knot.is_object() {
+            texts.push(knot.text()?);
+        } else if !problem.curve.is_plain() {
+            // On a chart, a search places its knots at rational values of x.
+            let (low, high) = parser.json_interval(&knot.object()?)?;
+            sites.extend((low == high).then(|| Site::from(low)));
+        }
+    }
+    let ([a, b], method) = (&problem.curve.ends, problem.options.method);
+    let stored = parser.each_parameter(texts)?.into_iter().sorted().dedup().collect_vec();
+    for t in &stored {
+        sites.extend(problem.curve.site(t, &parser.limits)?.ok());
+    }
     // A given knot that is stored as it stands was not taken for a zero.
-    let fixed = problem.knots_as_meant(&|knot| stored.binary_search(knot).is_ok())?;
-    let mut free = stored.into_iter().filter(|knot| a < knot && knot < b).collect_vec();
+    let fixed = problem.knots_as_meant(&|knot| stored.binary_search(&knot.into()).is_ok())?;
+    let mut free =
+        sites.into_iter().filter(|knot| a < knot && knot < b).sorted().dedup().collect_vec();
     if problem.speed.is_zero()
         || (problem.options.target.is_none() && problem.options.pieces.is_none())
     {
@@ -60,17 +80,59 @@ pub(crate) fn stored_knots(
             .iter()
             .tuple_windows()
             .filter(|(a, b)| a.order(method) > 0 && b.order(method) > 0);
-        let separator = |(a, b): (&Knot, &Knot)| {
-            free.iter()
-                .find(|x| a.value.cmp_rational(x).is_lt() && b.value.cmp_rational(x).is_gt())
-                .cloned()
-        };
+        let separator =
+            |(a, b): (&Knot, &Knot)| free.iter().find(|x| a.value < **x && **x < b.value).cloned();
         free = crowded.filter_map(separator).collect();
     }
     Ok(Some(separate(problem.complete(merge(fixed, free.into_iter().map(Knot::plain))), method)))
 }
 
+/// Fails if a segment says that it is tied to other segments than those that were read, as one does
+/// that has been taken out of its file.
+pub(crate) fn check_joined(object: &Object<'_>, joint: &Joint) -> Result<(), Error> {
+    match object.read("joined", Json::text)? {
+        Some(count) if count.parse() != Ok(joint.tied()) => Err(Error::invalid(
+            "by its key `joined`, this segment's map depends on segments that are not here; give the whole result",
+        )),
+        _ => Ok(()),
+    }
+}
+
 impl Parser {
+    /// A parser for a knot's polynomial, which has up to twelve times the degree and bits of a curve's norm.
+    fn for_knots(&self) -> Self {
+        let raise = |limits: Limits, (limit, factor): (Limit, u64)| {
+            limits.clone().with(limit, limits.get(limit).saturating_mul(factor))
+        };
+        let factors = [
+            (Limit::Degree, 24),
+            (Limit::CoefficientBits, 12),
+            (Limit::PolynomialBits, 144),
+            (Limit::Expansion, 12),
+            (Limit::InputBytes, 12),
+        ];
+        Self::new().limits(factors.into_iter().fold(self.limits.clone(), raise))
+    }
+
+    fn json_interval(&self, knot: &Object<'_>) -> Result<(Rational, Rational), Error> {
+        knot.require("interval", |json| {
+            Self::pair(self.for_knots().each_number(
+                json.list()?.into_iter().map(Json::text).collect::<Result<Vec<_>, _>>()?,
+            )?)
+        })
+    }
+
+    /// A knot's `polynomial` and `interval`.
+    pub(crate) fn json_root(
+        &self,
+        json: Json<'_>,
+    ) -> Result<(IntPoly, (Rational, Rational)), Error> {
+        let knot = json.object()?;
+        only_keys(&knot, &["polynomial", "interval"])?;
+        let p = knot.require("polynomial", |json| self.for_knots().polynomial(&json.text()?))?;
+        Ok((p.numerator().clone(), self.json_interval(&knot)?))
+    }
+
     /// `{"mid": …, "rad": …}`, taken as it stands.
     pub(crate) fn json_real(&self, json: Json<'_>) -> Result<Real, Error> {
         let object = json.object()?;
@@ -89,10 +151,18 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn reals(&self, object: &Object<'_>, key: &str, count: usize) -> Result<Vec<Real>, Error> {
+        self.list(object, key, count, |json| self.parser.json_real(json))
+    }
+
+    fn list<T>(
+        &self,
+        object: &Object<'_>,
+        key: &str,
+        count: usize,
+        read: impl Fn(Json<'_>) -> Result<T, Error>,
+    ) -> Result<Vec<T>, Error> {
         object.require(key, |json| match json.list()? {
-            list if list.len() == count => {
-                list.into_iter().map(|json| self.parser.json_real(json)).collect()
-            }
+            list if list.len() == count => list.into_iter().map(read).collect(),
             list => Err(Error::invalid(format!(
                 "the list has {} values, but the knots call for {count}",
                 list.len()
@@ -115,76 +185,173 @@ impl Reader<'_> {
         ))
     }
 
-    fn curve(&self, object: &Object<'_>) -> Result<Reparameterization, Error> {
-        let (spline, options) = (
-            self.parser.json_spline(object)?,
-            self.parser.json_options(object, self.base.fresh())?,
-        );
-        let [curve] = spline.segments() else {
-            return Err(Error::invalid("a segment must be a single curve"));
-        };
-        let problem = Arc::new(Problem::new(curve, &options)?);
-        let knots = stored_knots(&problem, object, &self.parser)?
-            .ok_or_else(|| Error::parse("the key `exact_knots` is missing"))?;
-        let (pieces, (mu, u, notes)) = (knots.len() - 1, self.summary(object)?);
-        let [t, s, z] = ["T", "S", "Z"].map(|key| self.reals(object, key, pieces + 1));
-        let [alpha, l, a, b, c, m] =
-            ["alpha", "L", "A", "B", "C", "M"].map(|key| self.reals(object, key, pieces));
+    fn bounds(&self, object: &Object<'_>) -> Result<Option<[Real; 2]>, Error> {
         let bound =
             |bounds: &Object<'_>, key| bounds.require(key, |json| self.parser.json_real(json));
-        let fit = Fit {
-            figures: Figures {
-                digits: options.digits,
-                mu,
-                u,
-                t: t?,
-                s: s?,
-                z: z?,
-                alpha: alpha?,
-                l: l?,
-                a: a?,
-                b: b?,
-                c: c?,
-                m: m?,
-            },
-            guard: problem.guard(pieces),
-            solution: None,
-            problem,
-            knots,
-        };
-        let bounds = object.read("speed_bounds", |json| {
+        object.read("speed_bounds", |json| {
             json.object().and_then(|x| Ok([bound(&x, "lower")?, bound(&x, "upper")?]))
-        })?;
-        Ok(Reparameterization { fit, bounds, notes })
+        })
     }
 
-    fn spline(&self, object: &Object<'_>) -> Result<SplineReparameterization, Error> {
-        let Some(segments) = object.read("segments", Json::list)? else {
-            return Ok(self.curve(object)?.into());
-        };
-        self.base.limits.check(Limit::Segments, segments.len(), "the number of segments")?;
-        let segment = |(i, json): (usize, Json<'_>)| {
-            json.object()
-                .and_then(|x| self.curve(&x))
-                .map_err(|error| error.within(format_args!("segment {i}")))
-        };
-        let segments: Vec<Reparameterization> =
-            segments.into_iter().enumerate().map(segment).try_collect()?;
-        let spline = Spline::new(segments.iter().map(|segment| segment.curve().clone()))?;
-        let (mu, u, notes) = self.summary(object)?;
-        let totals = Totals {
+    fn plan(&self, object: &Object<'_>, curve: &Segment) -> Result<Plan, Error> {
+        let problem =
+            Arc::new(Problem::new(curve, &self.parser.json_options(object, self.base.fresh())?)?);
+        let knots = stored_knots(&problem, object, &self.parser)?;
+        Ok(Plan {
+            problem,
+            knots: knots.ok_or_else(|| Error::parse("the key `exact_knots` is missing"))?,
+        })
+    }
+
+    /// Member i of a joint.
+    fn segment(
+        &self,
+        object: &Object<'_>,
+        joint: &Arc<Joint>,
+        i: usize,
+        guard: u32,
+    ) -> Result<SegmentReparameterization, Error> {
+        check_joined(object, joint)?;
+        let (Plan { problem, knots }, (mu, u, notes)) = (&joint.plans[i], self.summary(object)?);
+        let t = self.list(object, "T", knots.len(), |json| match infinite_claim(json) {
+            Some(infinity) => Ok(infinity),
+            None => self.parser.json_real(json).map(Extended::Finite),
+        })?;
+        if t.iter().any(|t| t.finite().is_none())
+            && problem.curve.range.iter().all(|end| end.infinity == 0)
+        {
+            return Err(Error::invalid("T is infinite, but the domain is not"));
+        }
+        let [s, z] = ["S", "Z"].map(|key| self.reals(object, key, knots.len()));
+        let [alpha, l, a, b, c, m] =
+            ["alpha", "L", "A", "B", "C", "M"].map(|key| self.reals(object, key, knots.len() - 1));
+        let digits = problem.options.digits;
+        let figures = Figures {
+            digits,
             mu,
             u,
-            z: self.reals(object, "Z", segments.len() + 1)?,
-            share: self.reals(object, "share", segments.len())?,
-            notes,
+            t,
+            s: s?,
+            z: z?,
+            alpha: alpha?,
+            l: l?,
+            a: a?,
+            b: b?,
+            c: c?,
+            m: m?,
         };
-        Ok(SplineReparameterization { spline, segments, totals: Some(totals) })
+        Ok(SegmentReparameterization {
+            fit: Fit::stated(joint, i, figures, guard),
+            bounds: self.bounds(object)?,
+            notes,
+        })
     }
+
+    /// The curve of a file that lists its segments.
+    fn shape(&self, object: &Object<'_>, segments: &[Object<'_>]) -> Result<Shape, Error> {
+        let curve = |(i, segment): (usize, &Object<'_>)| {
+            let curves = self
+                .parser
+                .json_shape(segment)
+                .map_err(|error| error.within(format_args!("segment {i}")))?;
+            curves
+                .segments
+                .into_iter()
+                .exactly_one()
+                .map_err(|_| Error::invalid("a segment must be a single curve"))
+        };
+        let listed = Shape::joined(segments.iter().enumerate().map(curve).try_collect()?)?;
+        let Some(charts) =
+            object.get("curve").map(|_| self.parser.json_shape(object)).transpose()?
+        else {
+            return Ok(listed);
+        };
+        let mut pairs = charts.segments.iter().zip(&listed.segments);
+        if charts.segments.len() != segments.len()
+            || !pairs.all(|(a, b)| a.is_same(b, &self.base.limits))
+        {
+            return Err(Error::invalid("the segments are not the charts of the curve above them"));
+        }
+        Ok(charts)
+    }
+
+    fn result(&self, object: &Object<'_>) -> Result<ShapeReparameterization, Error> {
+        let items = object.read("segments", Json::list)?;
+        self.base.limits.check(
+            Limit::Segments,
+            items.as_ref().map_or(0, Vec::len),
+            "the number of segments",
+        )?;
+        let listed: Option<Vec<_>> =
+            items.map(|items| items.into_iter().map(Json::object).collect()).transpose()?;
+        let (shape, objects) = match &listed {
+            Some(objects) => (self.shape(object, objects)?, &objects[..]),
+            None => (self.parser.json_shape(object)?, std::slice::from_ref(object)),
+        };
+        if shape.segments.len() != objects.len() {
+            return Err(Error::invalid("a segment must be a single curve"));
+        }
+        let plans = objects
+            .iter()
+            .zip(&shape.segments)
+            .enumerate()
+            .map(|(i, (object, curve))| self.plan(object, curve).map_err(shape.blame(i)));
+        let mut segments = Vec::new();
+        for (indices, joint) in joints(&shape, plans.try_collect()?)? {
+            let (guard, joint) = (joint.guard(), Arc::new(joint));
+            for (k, i) in indices.into_iter().enumerate() {
+                segments.push((
+                    i,
+                    self.segment(&objects[i], &joint, k, guard).map_err(shape.blame(i))?,
+                ));
+            }
+        }
+        let segments = segments
+            .into_iter()
+            .sorted_by_key(|(i, _)| *i)
+            .map(|(_, segment)| segment)
+            .collect_vec();
+        let totals = |_| {
+            let (mu, u, notes) = self.summary(object)?;
+            let (z, share) = (
+                self.reals(object, "Z", segments.len() + 1)?,
+                self.reals(object, "share", segments.len())?,
+            );
+            Ok::<_, Error>(Totals { mu, u, z, share, bounds: self.bounds(object)?, notes })
+        };
+        Ok(ShapeReparameterization {
+            totals: listed.as_ref().map(totals).transpose()?,
+            shape,
+            segments,
+        })
+    }
+}
+
+/// The infinity that a value of T states, as a text or as a `mid` with the radius 0.
+pub(crate) fn infinite_claim(json: Json<'_>) -> Option<Extended> {
+    let object = json.is_object().then(|| json.object().ok()).flatten();
+    let is_exact = |x: &Object<'_>| {
+        x.keys().count() == 2
+            && x.get("rad").is_some_and(|rad| rad.text().is_ok_and(|rad| rad == "0"))
+    };
+    let text = object
+        .as_ref()
+        .map_or(Some(json), |x| x.get("mid").filter(|_| is_exact(x)))?
+        .text()
+        .ok()?;
+    let t = text.contains(['i', 'I', 'o', '∞']).then(|| Parser::new().parameter(&text).ok())??;
+    Extended::infinite(t.infinity)
 }
 
 impl SplineReparameterization {
     /// Reads the JSON of a result of one or more segments. See [`Reparameterization::from_json`].
+    pub fn from_json(text: &str, options: &Options) -> Result<Self, Error> {
+        ShapeReparameterization::from_json(text, options)?.try_into()
+    }
+}
+
+impl ShapeReparameterization {
+    /// Reads the JSON of any result. See [`Reparameterization::from_json`].
     pub fn from_json(text: &str, options: &Options) -> Result<Self, Error> {
         options.limits.check(
             Limit::ResultBytes,
@@ -197,8 +364,8 @@ impl SplineReparameterization {
         }
         let mut result =
             Reader { parser: Parser::new().limits(options.limits.clone()), base: options }
-                .spline(&object)?;
-        result.spline.y_points_down = object.read("y_points_down", Json::boolean)?.unwrap_or(false);
+                .result(&object)?;
+        result.shape.y_points_down = object.read("y_points_down", Json::boolean)?.unwrap_or(false);
         Ok(result)
     }
 }
@@ -239,17 +406,16 @@ mod serde_support {
         }
     }
 
-    /// Reads from any self-describing format, within the default limits.
-    impl<'de> Deserialize<'de> for Reparameterization {
-        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-            Self::from_json(&json_text(deserializer)?, &Options::new()).map_err(de::Error::custom)
-        }
+    macro_rules! from_record {
+        ($($name:ty),*) => {$(
+            /// Reads from any self-describing format, within the default limits.
+            impl<'de> Deserialize<'de> for $name {
+                fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                    Self::from_json(&json_text(deserializer)?, &Options::new()).map_err(de::Error::custom)
+                }
+            }
+        )*};
     }
 
-    /// Reads from any self-describing format, within the default limits.
-    impl<'de> Deserialize<'de> for SplineReparameterization {
-        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-            Self::from_json(&json_text(deserializer)?, &Options::new()).map_err(de::Error::custom)
-        }
-    }
+    from_record!(Reparameterization, SplineReparameterization, ShapeReparameterization);
 }

@@ -9,7 +9,8 @@ use crate::base::limits::Limit;
 use crate::base::note::{Note, NoteKind};
 use crate::curve::control_points::ControlPoints;
 use crate::curve::expander::Expander;
-use crate::curve::segment::Curve;
+use crate::curve::segment::Segment;
+use crate::curve::shape::Shape;
 use crate::curve::spline::Spline;
 use crate::read::arc::{Arc, Point};
 use crate::read::formula::lexer::decimal_length;
@@ -54,7 +55,7 @@ impl Numbers<'_> {
 /// The path so far.
 struct Pen<'a> {
     expander: Expander<'a>,
-    segments: Vec<Curve>,
+    segments: Vec<Segment>,
     rounded: Vec<usize>,
     closures: Vec<[usize; 2]>,
     at: Point,
@@ -80,7 +81,10 @@ impl Pen<'_> {
             self.rounded.push(self.segments.len());
             points = points.weights([1.into(), weight, 1.into()]);
         }
-        self.segments.push(points.bezier_within(&mut self.expander)?);
+        self.segments.push(Segment::plain(
+            &points.bezier_within(&mut self.expander)?.into(),
+            [0.into(), 1.into()],
+        ));
         Ok(())
     }
 
@@ -157,6 +161,10 @@ impl Parser {
     /// An elliptical arc becomes rational quadratics with data rounded to 17 digits, and the result
     /// has a note that says so. Everything else is exact.
     pub fn svg_path(&self, text: &str) -> Result<Spline, Error> {
+        self.path_shape(text)?.try_into()
+    }
+
+    pub(crate) fn path_shape(&self, text: &str) -> Result<Shape, Error> {
         self.check_length(text.len())?;
         let mut numbers = Numbers { text, offset: 0, parser: self };
         let (segments, rounded, closures, at, start) = Default::default();
@@ -185,7 +193,7 @@ impl Parser {
             pen.follow(command, &mut numbers)?;
         }
         let mut spline =
-            Spline::new(pen.segments).map_err(|_| Error::invalid("the path draws nothing"))?;
+            Shape::joined(pen.segments).map_err(|_| Error::invalid("the path draws nothing"))?;
         if let Some(first) = pen.rounded.first() {
             let text = format!(
                 "elliptical arcs became rational quadratics with data rounded to 17 digits ({} in all, from segment {first}); the figures are proved for those",
@@ -194,6 +202,6 @@ impl Parser {
             spline.notes.push(Note::new(NoteKind::Rounded, text));
         }
         (spline.rounded, spline.closures, spline.y_points_down) = (pen.rounded, pen.closures, true);
-        Ok(spline)
+        Ok(Shape { limits: self.limits.clone(), ..spline })
     }
 }

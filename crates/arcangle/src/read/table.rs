@@ -1,11 +1,13 @@
 //! Control points from tables, as people type them and spreadsheets save them.
 
+use arcangle_algebra::FieldElement;
 use itertools::Itertools;
-use rug::Rational;
 
 use crate::base::error::{COEFFICIENTS, Error, ErrorKind, quoted};
 use crate::base::limits::Limit;
 use crate::curve::control_points::ControlPoints;
+use crate::read::formula::names::{Meaning, meaning};
+use crate::read::lists::{formula_points, inside_brackets};
 use crate::read::parser::Parser;
 
 /// A line that is not blank, cut into trimmed cells.
@@ -14,8 +16,21 @@ struct Row {
     cells: Vec<String>,
 }
 
+/// Whether a text has a root, a fractional power or a circular function, and no other words.
+pub(crate) fn is_formula(text: &str) -> bool {
+    let words = text.split(|c: char| !c.is_alphabetic() && c != '_').filter(|word| word.len() > 1);
+    let has_mark = text.contains(['√', '∛', '∜']) || text.contains("^(") || text.contains("**(");
+    (has_mark
+        || words.clone().any(|word| meaning(word, true).is_some_and(|x| x != Meaning::Infinity)))
+        && (text.contains(|c: char| c.is_ascii_digit()) || text.contains("Golden"))
+        && { words }.all(|word| meaning(word, true).is_some() || word.ends_with("frac"))
+}
+
 /// Whether a cell is meant as a number, however it may be misspelt.
 fn is_numeric(cell: &str) -> bool {
+    if is_formula(cell) {
+        return true;
+    }
     let digits = cell.trim_start_matches(['+', '-', '−', '–', '.', ',', '(', '\'', '=']);
     digits.starts_with(|c: char| c.is_ascii_digit())
         && !digits.contains(|c: char| c.is_alphabetic() && !"eE".contains(c))
@@ -44,7 +59,10 @@ fn cells(line: &str, delimiter: Option<u8>) -> Vec<String> {
         .trim_end_matches([',', ' '])
         .strip_suffix([')', ']', '}'])
         .filter(|_| line.starts_with(['(', '[', '{']));
-    let line = bare.map_or(line, |bare| bare.trim_matches(|c| "()[]{}".contains(c)));
+    let line = match is_formula(line) {
+        true => inside_brackets(line.trim_end_matches([',', ' '])).unwrap_or(line),
+        false => bare.map_or(line, |bare| bare.trim_matches(|c| "()[]{}".contains(c))),
+    };
     let cut: Vec<String> = match delimiter {
         None => line.split_whitespace().map(String::from).collect(),
         Some(delimiter) if !line.contains('"') => {
@@ -282,12 +300,18 @@ impl Parser {
         }
     }
 
-    fn cell(&self, row: &Row, index: usize) -> Result<Rational, Error> {
+    fn cell(&self, row: &Row, index: usize) -> Result<FieldElement, Error> {
         let cell = row.cells.get(index).filter(|cell| !cell.is_empty());
         let cell = cell.ok_or_else(|| {
             Error::parse(format!("line {}: column {} is empty", row.line, index + 1))
         })?;
         let text = cell.trim_start_matches('\'').replace(',', ".");
+        if is_formula(cell) {
+            let value = self
+                .each_element(vec![cell])
+                .map_err(|error| error.within(format_args!("line {}", row.line)));
+            return Ok(value?.swap_remove(0));
+        }
         let value = match text.split_once('/') {
             None => self.plain_number(&text),
             Some((above, below))
@@ -297,7 +321,7 @@ impl Parser {
             }
             Some(_) => Err(Error::parse("")),
         };
-        value.map_err(|error| match error.kind() {
+        value.map(Into::into).map_err(|error| match error.kind() {
             ErrorKind::Limit => error.within(format_args!("line {}", row.line)),
             _ => Error::parse(format!(
                 "line {}: {} is not a plain number such as -1234.5 or 1/3",
@@ -355,8 +379,9 @@ impl Parser {
         let point = |row: &Row| {
             columns.iter().map(|&(_, i)| self.cell(row, i)).collect::<Result<Vec<_>, _>>()
         };
-        let mut points = ControlPoints::new(rows.iter().map(point).collect::<Result<Vec<_>, _>>()?)
-            .limits(self.limits.clone());
+        let mut points =
+            ControlPoints::algebraic(rows.iter().map(point).collect::<Result<Vec<_>, _>>()?)
+                .limits(self.limits.clone());
         points.weights =
             weights.map(|i| rows.iter().map(|row| self.cell(row, i)).try_collect()).transpose()?;
         Ok(points)
@@ -365,6 +390,9 @@ impl Parser {
     /// Control points on one line: `0 0; 1 2; 3 3`, `0,0 1,2 3,3` or `(0, 0), (1, 2), (3, 3)`.
     pub fn point_list(&self, text: &str) -> Result<ControlPoints, Error> {
         self.check_length(text.len())?;
+        if is_formula(text) {
+            return self.point_rows(formula_points(text));
+        }
         let is_bracket = |c: char| "()[]{}".contains(c);
         let is_separator = |c: char| c == ',' || is_blank(c) || is_bracket(c);
         let points: Vec<&str> = match () {
@@ -382,7 +410,6 @@ impl Parser {
                 "a control point needs at least two coordinates; {COEFFICIENTS}"
             )));
         }
-        self.limits.check(Limit::Degree, points.len().saturating_sub(1), "the degree")?;
         let mut rows = Vec::new();
         for point in points {
             let by_commas = point.split(',').map(str::trim).collect_vec();
@@ -392,14 +419,19 @@ impl Parser {
                     quoted(point.trim())
                 )));
             }
-            let cells = point.split(is_separator).filter(|cell| !cell.is_empty()).collect_vec();
-            self.limits.check(Limit::Dimension, cells.len(), "the dimension")?;
-            rows.push(
-                self.each_number(cells).map_err(|error| {
-                    error.within(format_args!("control point {}", rows.len() + 1))
-                })?,
-            );
+            rows.push(point.split(is_separator).filter(|cell| !cell.is_empty()).collect_vec());
         }
-        Ok(ControlPoints::new(rows).limits(self.limits.clone()))
+        self.point_rows(rows)
+    }
+
+    fn point_rows(&self, rows: Vec<Vec<&str>>) -> Result<ControlPoints, Error> {
+        self.limits.check(Limit::Degree, rows.len().saturating_sub(1), "the degree")?;
+        let point = |(i, cells): (usize, Vec<&str>)| {
+            self.limits.check(Limit::Dimension, cells.len(), "the dimension")?;
+            self.each_element(cells)
+                .map_err(|error| error.within(format_args!("control point {}", i + 1)))
+        };
+        let points: Vec<_> = rows.into_iter().enumerate().map(point).try_collect()?;
+        Ok(ControlPoints::algebraic(points).limits(self.limits.clone()))
     }
 }

@@ -5,14 +5,14 @@ use arcangle_integrate::{Ball, BallPoly};
 use itertools::Itertools;
 use rug::Rational;
 
-use crate::algorithm::fit::Fit;
 use crate::algorithm::local::{Heritage, recenter};
 use crate::base::error::Error;
 use crate::base::options::Method;
-use crate::number::certify::{Attempt, Retry};
+use crate::number::certify::{Attempt, Retry, certify};
 use crate::number::decimal::Decimal;
 use crate::number::real::Real;
 use crate::result::composed::balls::BallComposed;
+use crate::result::whole::Whole;
 
 /// The significant digits of a bound.
 const DIGITS: u32 = 7;
@@ -184,23 +184,34 @@ fn rounded_root(square: &Rational, side: i32) -> Result<Real, Retry> {
 }
 
 /// A lower and an upper bound of the speed of p∘r, as exact decimals.
-pub(crate) fn speed_bounds(fit: &Fit) -> Result<[Real; 2], Error> {
-    Ok(speed_extremes(fit, TOLERANCE_BITS)?.0)
+pub(crate) fn speed_bounds(whole: Whole<'_>) -> Result<[Real; 2], Error> {
+    Ok(speed_extremes(whole, TOLERANCE_BITS)?.0)
 }
 
 /// The bounds, and the squared extremes to about 2^−`tolerance` of their size.
-pub(crate) fn speed_extremes(fit: &Fit, tolerance: i32) -> Result<([Real; 2], Enclosures), Error> {
-    let problem = &fit.problem;
-    if problem.speed.is_zero() {
+pub(crate) fn speed_extremes(
+    whole: Whole<'_>,
+    tolerance: i32,
+) -> Result<([Real; 2], Enclosures), Error> {
+    let fits = whole.segments.iter().map(|segment| &segment.fit);
+    let moving = fits.enumerate().filter(|(_, fit)| !fit.problem.speed.is_zero()).collect_vec();
+    if moving.is_empty() {
         return Ok(([(); 2].map(|()| Real::exact(Decimal::default())), Default::default()));
     }
-    let has_zero = problem.options.method == Method::Mobius && !problem.zeros.is_empty();
-    fit.certify(2 * DIGITS, |solution, attempt| {
-        let composed = BallComposed::new(fit, solution)?;
-        let quotient = |(i, share)| {
-            squared_speed(&composed, i, share).map(|p| p.with_precision(attempt.precision()))
-        };
-        let quotients = solution.mobius.z.steps.iter().enumerate().map(quotient).collect_vec();
+    let has_zero = moving.iter().any(|(_, fit)| {
+        fit.problem.options.method == Method::Mobius && !fit.problem.zeros.is_empty()
+    });
+    certify(whole.options(), 2 * DIGITS, whole.guard(), |attempt| {
+        let solutions = whole.solutions(attempt)?;
+        let (shares, mut quotients) = (whole.shares(&solutions).steps, Vec::new());
+        for &(k, fit) in &moving {
+            let composed = BallComposed::new(fit, &solutions[k])?;
+            let quotient = |(i, step): (usize, &Ball)| {
+                squared_speed(&composed, i, &(step * &shares[k]))
+                    .map(|p| p.with_precision(attempt.precision()))
+            };
+            quotients.extend(solutions[k].mobius.z.steps.iter().enumerate().map(quotient));
+        }
         let squares = squared_bounds(&quotients, has_zero, tolerance, attempt)?;
         Ok(([rounded_root(&squares[0][0], -1)?, rounded_root(&squares[1][1], 1)?], squares))
     })

@@ -1,47 +1,86 @@
-//! Corners and gaps between segments, decided exactly.
+//! Corners, gaps and jumps of the speed between segments, decided exactly.
 
+use arcangle_algebra::FieldElement;
+use itertools::Itertools;
 use rug::Rational;
 
+use crate::algorithm::joint::runs;
 use crate::algorithm::problem::Problem;
 use crate::base::error::Error;
 use crate::base::note::{Note, NoteKind};
-use crate::curve::spline::Spline;
+use crate::base::options::{Continuity, Method};
+use crate::curve::shape::Shape;
 
 /// A vector along which the curve travels just after its start (side 0) or just before its end.
-fn heading(problem: &Problem, side: usize) -> Vec<Rational> {
-    let (end, hodograph) = (&problem.curve.domain[side], &problem.hodograph);
+fn heading(problem: &Problem, side: usize) -> Option<Vec<FieldElement>> {
+    let (end, hodograph) = (&problem.curve.element(&problem.curve.ends[side])?, &problem.hodograph);
     // The first derivative that is not zero gives the sign beside a stationary end.
     let (mut factor, mut flips) =
-        (hodograph.common.clone(), hodograph.denominator.sign_at(end).is_lt());
-    while !factor.is_zero() && factor.sign_at(end).is_eq() {
+        (hodograph.common.clone(), hodograph.denominator.eval(end).sign().is_lt());
+    while !factor.is_zero() && factor.eval(end).is_zero() {
         (factor, flips) = (factor.derivative(), flips ^ (side == 1));
     }
-    let sign = if flips ^ factor.sign_at(end).is_lt() { -1 } else { 1 };
-    hodograph.direction.iter().map(|x| x.eval(end) * sign).collect()
+    let is_reversed = flips ^ factor.eval(end).sign().is_lt();
+    Some(
+        hodograph
+            .direction
+            .iter()
+            .map(|x| if is_reversed { -x.eval(end) } else { x.eval(end) })
+            .collect(),
+    )
 }
 
 /// Whether two headings differ. Where data is rounded, an angle below 2⁻³⁰ does not count.
-fn is_corner(a: &[Rational], b: &[Rational], is_rounded: bool) -> bool {
-    let dot = |a: &[Rational], b: &[Rational]| {
-        a.iter().zip(b).map(|(x, y)| Rational::from(x * y)).sum::<Rational>()
+fn is_corner(a: &[FieldElement], b: &[FieldElement], is_rounded: bool) -> bool {
+    let dot = |a: &[FieldElement], b: &[FieldElement]| {
+        a.iter().zip(b).fold(FieldElement::default(), |sum, (x, y)| &sum + &(x * y))
     };
-    let norms = dot(a, a) * dot(b, b);
-    let slack = if is_rounded { norms.clone() >> 60u32 } else { Rational::new() };
-    dot(a, b) <= 0 || norms - dot(a, b).square() > slack
+    let (norms, along) = (&dot(a, a) * &dot(b, b), dot(a, b));
+    let slack = &norms * &(Rational::from(u32::from(is_rounded)) >> 60u32).into();
+    along.sign().is_le() || &norms - &(&along * &along) > slack
+}
+
+/// A note if the continuity that is asked for may fail where the curve is joined or closed.
+pub(super) fn on_jumps(shape: &Shape, problems: &[&Problem]) -> Result<Option<Note>, Error> {
+    let options = &problems[0].options;
+    if options.continuity == Continuity::C0 {
+        let text = "continuity across joins has no effect under c0; add --continuity c1";
+        return Ok(options.across_joins.then(|| Note::new(NoteKind::Input, text)));
+    }
+    let runs = runs(shape, problems, true)?;
+    let joins = runs.iter().flat_map(|(indices, is_ring)| {
+        let inner = indices.iter().copied().tuple_windows().filter(|_| !shape.is_one_formula());
+        inner.chain(is_ring.then(|| (indices[indices.len() - 1], indices[0])))
+    });
+    let stays_zero = |i: usize, side: usize| {
+        options.method == Method::Mobius
+            && problems[i].zeros.iter().any(|zero| zero.value == problems[i].curve.ends[side])
+    };
+    let Some((i, j)) =
+        { joins }.find(|&(i, j)| !options.across_joins || stays_zero(i, 1) != stays_zero(j, 0))
+    else {
+        return Ok(None);
+    };
+    let text = match () {
+        () if options.across_joins => format!("the new speed jumps between segments {i} and {j}: on one side it is zero, and only a radical lifts that"),
+        () if i < j => "the new speed jumps between segments, unless a symmetry prevents it; --across-joins makes it continuous".into(),
+        () => "the new speed jumps where the curve closes, unless a symmetry prevents it; --across-joins makes it continuous".into(),
+    };
+    Ok(Some(Note::new(NoteKind::Jump, text)))
 }
 
 /// A note for each corner and each gap. A segment of zero length is looked through.
-pub(super) fn on_joins(spline: &Spline, problems: &[&Problem]) -> Result<Vec<Note>, Error> {
+pub(super) fn on_joins(shape: &Shape, problems: &[&Problem]) -> Result<Vec<Note>, Error> {
     let corner = |i: usize, j: usize| {
-        let is_rounded = [i, j].iter().any(|k| spline.rounded.binary_search(k).is_ok());
+        let is_rounded = [i, j].iter().any(|k| shape.rounded.binary_search(k).is_ok());
         let text =
             format!("corner between segments {i} and {j}: its angle is not counted as turning");
-        is_corner(&heading(problems[i], 1), &heading(problems[j], 0), is_rounded)
+        is_corner(&heading(problems[i], 1)?, &heading(problems[j], 0)?, is_rounded)
             .then(|| Note::new(NoteKind::Corner, text))
     };
     let (mut notes, mut last) = (Vec::new(), None);
     for (i, problem) in problems.iter().enumerate() {
-        if spline.jumps_before(i)? {
+        if shape.jumps_before(i)? {
             notes.push(Note::new(
                 NoteKind::Gap,
                 format!("gap between segments {} and {i}: the curve jumps", i - 1),
@@ -52,7 +91,7 @@ pub(super) fn on_joins(spline: &Spline, problems: &[&Problem]) -> Result<Vec<Not
             notes.extend(last.replace(i).and_then(|last| corner(last, i)));
         }
     }
-    for &[last, first] in &spline.closures {
+    for &[last, first] in &shape.closures {
         let mut moving = (first..=last).filter(|&i| !problems[i].is_point());
         notes.extend(
             moving

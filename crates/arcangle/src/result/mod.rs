@@ -2,6 +2,7 @@
 
 pub(crate) mod bounds;
 pub(crate) mod composed;
+pub(crate) mod curve;
 pub(crate) mod joins;
 pub(crate) mod map;
 pub(crate) mod remarks;

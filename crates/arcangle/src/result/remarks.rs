@@ -5,14 +5,12 @@ use rug::Rational;
 
 use crate::algorithm::knots::Knot;
 use crate::algorithm::problem::Problem;
-use crate::algorithm::solution::Solution;
 use crate::base::note::{Note, NoteKind};
 use crate::base::options::{Options, SpeedKind};
-use crate::number::certify::describe;
 use crate::number::decimal::Decimal;
 
-/// Notes on the curve itself.
-pub(crate) fn on_curve(problem: &Problem) -> Vec<Note> {
+/// Notes on the curve itself. It may go on in another chart at either end.
+pub(crate) fn on_curve(problem: &Problem, goes_on: [bool; 2]) -> Vec<Note> {
     let mut notes = Vec::new();
     if problem.is_point() {
         notes.push(Note::new(NoteKind::Point, "the curve has zero length: it is a single point"));
@@ -23,8 +21,10 @@ pub(crate) fn on_curve(problem: &Problem) -> Vec<Note> {
         ));
     }
     for root in &problem.stationary {
-        let place = format!("{} = {}", problem.curve.variable, describe(root.value()));
-        let is_end = problem.curve.domain.iter().any(|end| root.value().cmp_rational(end).is_eq());
+        let place = problem.curve.place(&root.value().clone().into());
+        let is_end = (0..2).any(|side| {
+            !goes_on[side] && problem.curve.ends[side].cmp_algebraic(root.value()).is_eq()
+        });
         notes.push(match (root.multiplicity() % 2, problem.options.speed) {
             (1, _) if is_end => {
                 Note::new(NoteKind::Cusp, format!("cusp at {place}, an end: p′ vanishes there"))
@@ -47,8 +47,12 @@ pub(crate) fn on_curve(problem: &Problem) -> Vec<Note> {
 
 /// A zero or an end, for a message.
 pub(crate) fn name_point(problem: &Problem, point: &Knot) -> String {
-    let what = if point.zero.is_some() { "the zero of the speed" } else { "the end of the domain" };
-    format!("{what} at {} = {}", problem.curve.variable, describe(&point.value))
+    let what = match () {
+        () if point.zero.is_some() => "the zero of the speed",
+        () if problem.curve.is_plain() => "the end of the domain",
+        () => "the end of a chart",
+    };
+    format!("{what} at {}", problem.curve.place(&point.value))
 }
 
 /// The note on a knot that is not taken literally.
@@ -72,8 +76,7 @@ pub(crate) fn on_knots(problem: &Problem) -> Vec<Note> {
 }
 
 /// A note on how good the map is. Each comparison in it is proved.
-pub(crate) fn on_quality(options: &Options, solution: &Solution) -> Option<Note> {
-    let [before, _, after]: [Ball; 3] = solution.uniformities();
+pub(crate) fn on_quality(options: &Options, before: Ball, after: Ball) -> Option<Note> {
     let advice = if options.target.is_none() {
         "; ask for a better map with --target, such as --target 0.9999"
     } else {

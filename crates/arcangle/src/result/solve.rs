@@ -5,23 +5,27 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use arcangle_integrate::Context;
 use itertools::Itertools;
-use rug::Rational;
 
 use crate::algorithm::fit::Fit;
-use crate::algorithm::knots::rounds_to;
+use crate::algorithm::joint::Plan;
+use crate::algorithm::knots::{Knot, rounds_to};
 use crate::algorithm::problem::Problem;
-use crate::algorithm::solve;
+use crate::algorithm::{choose_knots, fit_all};
 use crate::base::error::Error;
 use crate::base::limits::Limit;
 use crate::base::note::Note;
 use crate::base::options::Options;
-use crate::curve::segment::Curve;
+use crate::base::parameter::Parameter;
+use crate::curve::rational::Curve;
+use crate::curve::segment::Segment;
+use crate::curve::shape::Shape;
 use crate::curve::spline::Spline;
 use crate::result::bounds::speed_bounds;
-use crate::result::joins::on_joins;
+use crate::result::curve::{ShapeReparameterization, SplineReparameterization};
+use crate::result::joins::{on_joins, on_jumps};
 use crate::result::remarks::{on_curve, on_knots, on_quality};
-use crate::result::segment::Reparameterization;
-use crate::result::whole::{SplineReparameterization, Totals};
+use crate::result::segment::{Reparameterization, SegmentReparameterization};
+use crate::result::whole::{Totals, Whole};
 
 /// Finds a map r from [0, 1] onto the curve's domain under which p∘r has an almost uniform speed.
 ///
@@ -31,7 +35,7 @@ use crate::result::whole::{SplineReparameterization, Totals};
 /// Fails if the curve has a pole in its domain or is a single point, if an option does not fit
 /// the curve, past a [limit](crate::Limits), or when cancelled.
 pub fn reparameterize(curve: &Curve, options: &Options) -> Result<Reparameterization, Error> {
-    Ok(reparameterize_spline(&curve.clone().into(), options)?.segments.swap_remove(0))
+    Shape::from(Segment::from(curve)).reparameterize(options)?.segments.swap_remove(0).try_into()
 }
 
 /// Reparameterizes each segment as [`reparameterize`](crate::reparameterize) does, and joins them up.
@@ -53,24 +57,33 @@ pub fn reparameterize_spline(
     spline: &Spline,
     options: &Options,
 ) -> Result<SplineReparameterization, Error> {
-    solve_each(spline, options, solve)
+    spline.shape.reparameterize(options)?.try_into()
+}
+
+impl Shape {
+    /// [The same](reparameterize_spline) for any curve. Its charts count as segments.
+    pub fn reparameterize(&self, options: &Options) -> Result<ShapeReparameterization, Error> {
+        solve_each(self, options, choose_knots)
+    }
 }
 
 /// The options for each segment: those of the whole, without the knots of other segments.
 pub(crate) fn options_for<'a>(
-    spline: &'a Spline,
+    shape: &'a Shape,
     options: &'a Options,
 ) -> Result<impl Fn(usize) -> Options + 'a, Error> {
-    let (curves, sorted) =
-        (spline.segments(), options.knots.iter().flatten().sorted().collect_vec());
-    let share = |curve: &Curve| {
-        let [a, b] = &curve.domain;
+    let (curves, sorted) = (&shape.segments, options.knots.iter().flatten().sorted().collect_vec());
+    let share = |curve: &Segment| {
+        let [a, b] = &curve.range;
         let (first, end) =
             (sorted.partition_point(|&x| x < a), sorted.partition_point(|&x| x <= b));
         // The rounding of an end may fall just outside.
-        let means = |k: usize, point: &Rational| {
+        let means = |k: usize, point: &Parameter| {
             usize::from(
-                sorted.get(k).is_some_and(|x| rounds_to(&point.clone().into(), x))
+                sorted
+                    .get(k)
+                    .and_then(|x| x.as_rational())
+                    .is_some_and(|x| rounds_to(&|t| point.cmp(&t.into()), x))
                     && !sorted[first..end].contains(&point),
             )
         };
@@ -86,7 +99,7 @@ pub(crate) fn options_for<'a>(
     }
     let shared = Options { knots: None, ..options.clone() };
     Ok(move |i: usize| {
-        let own = |all: &Vec<Rational>| {
+        let own = |all: &Vec<Parameter>| {
             if curves.len() == 1 {
                 all.clone()
             } else {
@@ -97,58 +110,72 @@ pub(crate) fn options_for<'a>(
     })
 }
 
-/// A fit with its notes, and with its bounds if the options ask for them.
-fn finish(fit: Fit) -> Result<Reparameterization, Error> {
-    let (problem, mut notes) = (&fit.problem, on_curve(&fit.problem));
+/// Fit i with its notes, and with its bounds if the options ask for them.
+fn finish(shape: &Shape, i: usize, fit: &Fit) -> Result<SegmentReparameterization, Error> {
+    let (problem, last) = (&fit.problem, shape.segments.len() - 1);
+    let goes_on = [i > 0, i < last].map(|has_neighbour| has_neighbour && shape.is_one_formula());
+    let mut notes = on_curve(problem, goes_on);
     notes.extend(on_knots(problem));
-    notes.extend(fit.solution.as_ref().and_then(|solution| on_quality(&problem.options, solution)));
-    let bounds = problem.options.bounds.then(|| speed_bounds(&fit)).transpose()?;
-    Ok(Reparameterization { fit, bounds, notes })
+    if let Some(solution) = fit.solution.as_ref().filter(|_| goes_on == [false; 2]) {
+        let [before, _, after] = solution.uniformities();
+        notes.extend(on_quality(&problem.options, before, after));
+    }
+    let mut result = SegmentReparameterization { fit: fit.clone(), bounds: None, notes };
+    result.bounds = problem.options.bounds.then(|| speed_bounds(result.whole())).transpose()?;
+    Ok(result)
 }
 
-/// Fits a map to each segment with `fit`, and joins the results up.
+/// Fits a map to each segment on the knots that `choose` gives it, and joins the results up.
 pub(crate) fn solve_each(
-    spline: &Spline,
+    shape: &Shape,
     options: &Options,
-    fit: impl Fn(&Arc<Problem>) -> Result<Fit, Error> + Sync,
-) -> Result<SplineReparameterization, Error> {
-    let count = spline.segments().len();
+    choose: impl Fn(&Problem) -> Result<Vec<Knot>, Error> + Sync,
+) -> Result<ShapeReparameterization, Error> {
+    let (count, limits) = (shape.segments.len(), &options.limits);
     options.check_form()?;
-    spline.segments()[0].refuse_knot_vector(options.knots.as_deref().unwrap_or_default())?;
-    if let [curve] = spline.segments() {
-        // Alone, a segment must be more than a point, and it speaks for the whole.
-        let mut only = finish(fit(&Arc::new(Problem::of_curve(curve, options)?))?)?;
-        only.notes.splice(0..0, spline.notes.iter().cloned());
-        return Ok(SplineReparameterization {
-            spline: spline.clone(),
-            segments: vec![only],
-            totals: None,
-        });
-    }
-    options.limits.check(Limit::Segments, count, "the number of segments")?;
-    options
-        .limits
-        .check_result(count.saturating_mul(options.pieces.unwrap_or(1)), options.digits)?;
-    let (options_for, pieces) = (options_for(spline, options)?, AtomicUsize::new(0));
+    shape.segments[0].formula.refuse_knot_vector(options.knots.as_deref().unwrap_or_default())?;
+    limits.check(Limit::Segments, count * usize::from(count > 1), "the number of segments")?;
+    limits.check_result((count - 1).saturating_mul(options.pieces.unwrap_or(1)), options.digits)?;
+    let (options_for, pieces) = (options_for(shape, options)?, AtomicUsize::new(0));
     let context =
         Context::new(options.digits.saturating_mul(4)).cancel_flag(options.cancel.clone());
-    let segments = context.map(count, 5000, |i| {
-        let result = Problem::new(&spline.segments()[i], &options_for(i))
-            .and_then(|problem| finish(fit(&Arc::new(problem))?));
-        let result = result.map_err(|error| error.within(format_args!("segment {i}")))?;
-        let so_far = pieces.fetch_add(result.pieces(), Ordering::Relaxed) + result.pieces();
-        options.limits.check_result(so_far, options.digits).map(|()| result)
+    let plans = context.map(count, 5000, |i| {
+        // A formula must be more than a point, but a segment of a path need not.
+        let pose = if shape.is_one_formula() { Problem::of_curve } else { Problem::new };
+        let problem = pose(&shape.segments[i], &options_for(i)).map_err(shape.blame(i))?;
+        let knots = choose(&problem).map_err(shape.blame(i))?;
+        let so_far = pieces.fetch_add(knots.len() - 1, Ordering::Relaxed) + knots.len() - 1;
+        limits
+            .check_result(so_far, options.digits)
+            .map(|()| Plan { problem: Arc::new(problem), knots })
     })?;
+    let fits = fit_all(shape, plans, true)?;
+    let work = if options.bounds { 5000 } else { 10 };
+    let mut segments =
+        context.map(count, work, |i| finish(shape, i, &fits[i]).map_err(shape.blame(i)))?;
 
-    let mut notes = spline.notes.clone();
-    notes.extend(on_joins(
-        spline,
-        &segments.iter().map(|segment| &*segment.fit.problem).collect_vec(),
-    )?);
-    for (i, segment) in segments.iter().enumerate() {
-        let named = |note: &Note| Note::new(note.kind(), format!("segment {i}: {note}"));
-        notes.extend(segment.notes.iter().map(named));
+    let (mut notes, problems) =
+        (shape.notes.clone(), fits.iter().map(|fit| &*fit.problem).collect_vec());
+    notes.extend(on_jumps(shape, &problems)?);
+    if let [only] = &mut segments[..] {
+        only.notes.splice(0..0, notes);
+        return Ok(ShapeReparameterization { shape: shape.clone(), segments, totals: None });
     }
-    let totals = Totals { notes, ..Totals::new(&segments, options)? };
-    Ok(SplineReparameterization { spline: spline.clone(), segments, totals: Some(totals) })
+    let mut totals = Totals::new(&segments, options)?;
+    if shape.is_one_formula() {
+        notes.extend(segments.iter().flat_map(|segment| &segment.notes).dedup().cloned());
+        notes.extend(on_quality(options, totals.u[0].to_ball(), totals.u[2].to_ball()));
+    } else {
+        notes.extend(on_joins(shape, &problems)?);
+        for (i, segment) in segments.iter().enumerate() {
+            let named = |note: &Note| Note::new(note.kind(), format!("segment {i}: {note}"));
+            notes.extend(segment.notes.iter().map(named));
+        }
+    }
+    totals.bounds = options.bounds.then(|| speed_bounds(Whole::of(&segments))).transpose()?;
+    Ok(ShapeReparameterization {
+        shape: shape.clone(),
+        segments,
+        totals: Some(Totals { notes, ..totals }),
+    })
 }

@@ -9,11 +9,12 @@ use crate::algorithm::solution::{Partition, Solution, sum, uniformity};
 use crate::base::error::Error;
 use crate::base::note::Note;
 use crate::base::options::Options;
-use crate::curve::spline::Spline;
+use crate::base::parameter::Parameter;
+use crate::curve::shape::is_one_formula;
 use crate::number::certify::{Attempt, certify};
 use crate::number::decimal::Decimal;
 use crate::number::real::Real;
-use crate::result::segment::Reparameterization;
+use crate::result::segment::SegmentReparameterization;
 
 /// The version of the JSON that a result is saved as.
 pub(crate) const SCHEMA: u32 = 1;
@@ -29,95 +30,17 @@ pub(crate) struct Totals {
     pub(crate) u: [Real; 3],
     pub(crate) z: Vec<Real>,
     pub(crate) share: Vec<Real>,
+    pub(crate) bounds: Option<[Real; 2]>,
     pub(crate) notes: Vec<Note>,
 }
 
 /// A result of either public type. Whatever is read off a result is written once, for this.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Whole<'a> {
-    pub(crate) segments: &'a [Reparameterization],
+    pub(crate) segments: &'a [SegmentReparameterization],
     /// A single segment is its own total.
     pub(crate) totals: Option<&'a Totals>,
     pub(crate) y_points_down: bool,
-}
-
-/// The reparameterization of a [`Spline`].
-///
-/// Each segment has its own map on its own [0, 1]. In the whole, it takes a share of z in proportion
-/// to its √η, which is the best choice. So a segment whose speed is zero throughout takes none,
-/// unless all are so. The original parameter is shared in proportion to the segments' domains.
-#[derive(Clone, Debug)]
-pub struct SplineReparameterization {
-    pub(crate) spline: Spline,
-    pub(crate) segments: Vec<Reparameterization>,
-    pub(crate) totals: Option<Totals>,
-}
-
-impl SplineReparameterization {
-    /// The curve.
-    pub fn spline(&self) -> &Spline {
-        &self.spline
-    }
-
-    /// The result for each segment.
-    pub fn segments(&self) -> &[Reparameterization] {
-        &self.segments
-    }
-
-    /// The total turning in radians, without corners and cusps, or the total length.
-    pub fn mu(&self) -> &Real {
-        self.whole().summary()[0]
-    }
-
-    /// The uniformity of the whole as given.
-    pub fn u_original(&self) -> &Real {
-        self.whole().summary()[1]
-    }
-
-    /// The uniformity of the whole after each φ, with the best shares for that.
-    pub fn u_radical(&self) -> &Real {
-        self.whole().summary()[2]
-    }
-
-    /// The uniformity of the whole after each r.
-    pub fn u_final(&self) -> &Real {
-        self.whole().summary()[3]
-    }
-
-    /// Where each segment starts in the z of the whole, and then 1.
-    pub fn z(&self) -> &[Real] {
-        self.whole().z()
-    }
-
-    /// Each segment's share of z.
-    pub fn share(&self) -> &[Real] {
-        self.whole().share()
-    }
-
-    /// What a user should know, the segments' own notes included.
-    pub fn notes(&self) -> &[Note] {
-        self.whole().notes()
-    }
-
-    pub(crate) fn whole(&self) -> Whole<'_> {
-        Whole {
-            segments: &self.segments,
-            totals: self.totals.as_ref(),
-            y_points_down: self.spline.y_points_down,
-        }
-    }
-}
-
-impl Reparameterization {
-    pub(crate) fn whole(&self) -> Whole<'_> {
-        Whole::of(std::slice::from_ref(self))
-    }
-}
-
-impl From<Reparameterization> for SplineReparameterization {
-    fn from(result: Reparameterization) -> Self {
-        Self { spline: result.curve().clone().into(), segments: vec![result], totals: None }
-    }
 }
 
 static UNIT_INTERVAL: LazyLock<[Real; 2]> =
@@ -125,7 +48,7 @@ static UNIT_INTERVAL: LazyLock<[Real; 2]> =
 
 impl<'a> Whole<'a> {
     /// The segments without their totals. Unless there is just one, only the balls can be asked for.
-    pub(crate) fn of(segments: &'a [Reparameterization]) -> Self {
+    pub(crate) fn of(segments: &'a [SegmentReparameterization]) -> Self {
         Self { segments, totals: None, y_points_down: false }
     }
 
@@ -149,6 +72,20 @@ impl<'a> Whole<'a> {
         self.totals.map_or(&self.segments[0].notes, |all| &all.notes)
     }
 
+    pub(crate) fn bounds(self) -> Option<&'a [Real; 2]> {
+        self.totals.map_or(&self.segments[0].bounds, |all| &all.bounds).as_ref()
+    }
+
+    /// Whether the segments are the charts of one formula, or there is just one.
+    pub(crate) fn is_one_formula(self) -> bool {
+        is_one_formula(self.segments[0].curve(), self.segments[self.segments.len() - 1].curve())
+    }
+
+    /// The range of such a formula.
+    pub(crate) fn range(self) -> [&'a Parameter; 2] {
+        [0, 1].map(|side| &self.segments[side * (self.segments.len() - 1)].curve().range[side])
+    }
+
     pub(crate) fn options(self) -> &'a Options {
         &self.segments[0].fit.problem.options
     }
@@ -159,13 +96,16 @@ impl<'a> Whole<'a> {
     }
 
     pub(crate) fn solutions(self, attempt: &Attempt<'_>) -> Result<Vec<Arc<Solution>>, Error> {
+        // Several segments of one joint must not each solve it in parallel.
+        for first in self.segments.iter().filter(|x| x.fit.joint.1 == 1) {
+            first.fit.solution(attempt)?;
+        }
         attempt.context.map(self.segments.len(), 500, |i| self.segments[i].fit.solution(attempt))
     }
 
     /// The original parameter, shared by the widths of the domains.
     pub(crate) fn original_shares(self, precision: u32) -> Partition {
-        let width =
-            |segment: &Reparameterization| Ball::from_rational(&segment.curve().width(), precision);
+        let width = |segment: &SegmentReparameterization| segment.curve().original_width(precision);
         Partition::new(&self.segments.iter().map(width).collect_vec())
     }
 
@@ -187,13 +127,16 @@ impl<'a> Whole<'a> {
 
     /// The best shares under r.
     pub(crate) fn shares(self, solutions: &[Arc<Solution>]) -> Partition {
-        self.shares_by(solutions, |solution| &solution.mobius.root_eta)
+        self.shares_by(solutions, |solution| &solution.mobius.weight)
     }
 }
 
 impl Totals {
-    /// The figures, without notes.
-    pub(crate) fn new(segments: &[Reparameterization], options: &Options) -> Result<Self, Error> {
+    /// The figures, without bounds and notes.
+    pub(crate) fn new(
+        segments: &[SegmentReparameterization],
+        options: &Options,
+    ) -> Result<Self, Error> {
         let whole = Whole::of(segments);
         let least_guard = segments.iter().map(|segment| segment.fit.guard).min().unwrap_or(0);
         certify(options, options.digits, least_guard, |attempt| {
@@ -205,7 +148,7 @@ impl Totals {
             let root_etas = [
                 sum(&etas.collect_vec()).sqrt(),
                 sum(solutions.iter().map(|x| &x.s.total)),
-                sum(solutions.iter().map(|x| &x.mobius.root_eta)),
+                sum(solutions.iter().map(|x| &x.mobius.weight)),
             ];
             let [before, radical, after] =
                 root_etas.map(|root_eta| attempt.round(&uniformity(&mu, &root_eta)));
@@ -215,6 +158,7 @@ impl Totals {
                 u: [before?, radical?, after?],
                 z: all(&z.points)?,
                 share: all(&z.steps)?,
+                bounds: None,
                 notes: Vec::new(),
             })
         })

@@ -1,9 +1,11 @@
 //! Definite integrals of a rational function times the square root of another.
 
-use arcangle_algebra::{IntPoly, RationalFunction, RealAlgebraic, RealRoot};
+use std::sync::Arc;
+
+use arcangle_algebra::{FieldElement, FieldFunction, FieldPoly};
 use arcangle_integrate::{Ball, PartialFractions, Quadrature};
 use itertools::Itertools;
-use rug::{Complete, Rational};
+use rug::Rational;
 
 use crate::algorithm::knots::between;
 use crate::algorithm::solution::sum;
@@ -11,22 +13,25 @@ use crate::algorithm::speed::split_square;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::Limit;
 use crate::base::options::{Integrator, Options};
+use crate::base::parameter::Parameter;
 use crate::curve::integrand::Integrand;
-use crate::curve::segment::check_order;
-use crate::number::certify::{Attempt, certify, describe};
+use crate::curve::segment::Segment;
+use crate::curve::shape::cut;
+use crate::number::certify::{Attempt, certify};
 use crate::number::real::Real;
+use crate::number::site::Site;
 
 /// Writes √(P/Q) as |h/Q|·√f with f squarefree, and returns h/Q and f.
-fn extract_square(radicand: &RationalFunction) -> Result<(RationalFunction, IntPoly), Error> {
+fn extract_square(radicand: &FieldFunction) -> Result<(FieldFunction, FieldPoly), Error> {
     let (h, f) = split_square(&(radicand.numerator() * radicand.denominator()));
-    Ok((RationalFunction::new(h, radicand.denominator().clone())?, f))
+    Ok((FieldFunction::new(h, radicand.denominator().clone())?, f))
 }
 
 /// The function rational·√f over intervals on which it is analytic, each with a sign.
 struct Part {
-    rational: RationalFunction,
-    f: IntPoly,
-    intervals: Vec<([RealAlgebraic; 2], i64)>,
+    rational: FieldFunction,
+    f: FieldPoly,
+    intervals: Vec<([Site; 2], i64)>,
 }
 
 impl Part {
@@ -34,17 +39,17 @@ impl Part {
     /// root's singularity becomes a factor s. `None` means that a pole at the end remains.
     fn substituted(
         &self,
-        end: &Rational,
+        end: &FieldElement,
         inner: &Rational,
         sign: i64,
     ) -> Result<Option<Self>, Error> {
-        let width = (inner - end).complete();
-        let x = &(&RationalFunction::variable().pow(2) * &RationalFunction::constant(&width))
-            + &RationalFunction::constant(end);
-        let (outside, f) = extract_square(&RationalFunction::from(self.f.clone()).compose(&x)?)?;
+        let width = &FieldElement::from(inner) - end;
+        let x = &(&FieldFunction::variable().pow(2) * &FieldFunction::constant(width))
+            + &FieldFunction::constant(end.clone());
+        let (outside, f) = extract_square(&FieldFunction::from(self.f.clone()).compose(&x)?)?;
         // dx/ds and the factor outside have no root for 0 < s ≤ 1, so one point tells their sign.
         let factor = &outside * &x.derivative();
-        let sign = sign * factor.eval(&1.into())?.cmp0() as i64;
+        let sign = sign * factor.eval(&1.into())?.sign() as i64;
         let rational = &self.rational.compose(&x)? * &factor;
         let unit = [0, 1].map(|s| Rational::from(s).into());
         Ok(rational.eval(&0.into()).is_ok().then(|| Self {
@@ -58,47 +63,45 @@ impl Part {
         let (above, below, context) =
             (self.rational.numerator(), self.rational.denominator(), &attempt.context);
         let total = |integral: &dyn Fn(&Ball, &Ball) -> Result<Ball, arcangle_integrate::Error>| {
-            let term = |(ends, sign): &([RealAlgebraic; 2], i64)| {
-                let [a, b] =
-                    ends.each_ref().map(|end| Ball::from_algebraic(end, attempt.precision()));
+            let term = |(ends, sign): &([Site; 2], i64)| {
+                let [a, b] = ends.each_ref().map(|end| end.to_ball(attempt.precision()));
                 Ok::<_, Error>(integral(&a, &b)? * *sign)
             };
             Ok(sum(&self.intervals.iter().map(term).collect::<Result<Vec<_>, _>>()?))
         };
         if self.f.is_constant() && attempt.options.integrator == Integrator::ClosedForm {
             let (fractions, root) = (
-                PartialFractions::new(above, below, context)?,
-                Ball::from_integer(self.f.leading(), attempt.precision()).sqrt(),
+                PartialFractions::over_field(above, below, context)?,
+                Ball::from_element(&self.f.leading(), attempt.precision()).sqrt(),
             );
             return total(&|a, b| Ok(fractions.integral(a, b)? * &root));
         }
         let accuracy = attempt.quadrature_accuracy(true)?;
-        let weight = Quadrature::with_radicand(below, &self.f, context)?.aim_at(accuracy);
-        total(&|a, b| weight.integral(above, a, b))
+        let weight = Quadrature::over_field(below, &self.f, context)?.aim_at(accuracy);
+        total(&|a, b| weight.integral_over_field(above, a, b))
     }
 }
 
-/// An integral's exact preparation.
+/// The exact preparation of an integral over one chart.
 struct Setting<'a> {
-    domain: [&'a Rational; 2],
-    variable: &'a str,
+    /// Its functions are those of an [`Integrand`].
+    chart: &'a Segment,
     options: &'a Options,
 }
 
 impl Setting<'_> {
     /// The ends of the domain, and between them the roots of p inside it.
-    fn cut_at_roots(&self, p: &IntPoly) -> Result<Vec<RealAlgebraic>, Error> {
-        let [a, b] = self.domain.map(|end| RealAlgebraic::from(end.clone()));
-        let roots = self.options.root_finder().roots_in(p, self.domain[0], self.domain[1])?;
+    fn cut_at_roots(&self, p: &FieldPoly) -> Result<Vec<Site>, Error> {
+        let ([a, b], roots) = (self.chart.ends.clone(), self.chart.roots(p, self.options)?);
         let inside = roots
             .into_iter()
-            .map(RealRoot::into_value)
+            .map(|root| Site::from(root.into_value()))
             .filter(|x| *x != a && *x != b)
             .collect_vec();
         Ok([a].into_iter().chain(inside).chain([b]).collect())
     }
 
-    fn check_radicand(&self, radicand: &RationalFunction) -> Result<(), Error> {
+    fn check_radicand(&self, radicand: &FieldFunction) -> Result<(), Error> {
         let (_, odd_part) = extract_square(radicand)?;
         match self
             .cut_at_roots(&odd_part)?
@@ -107,29 +110,44 @@ impl Setting<'_> {
             .find(|(a, b)| odd_part.sign_at(&between(a, b)).is_lt())
         {
             Some((a, b)) => Err(Error::invalid(format!(
-                "the radicand is negative between {0} = {1} and {0} = {2}",
-                self.variable,
-                describe(a),
-                describe(b)
+                "the radicand is negative between {} and {}",
+                self.chart.place(a),
+                self.chart.place(b)
             ))),
             None => Ok(()),
         }
     }
 
-    fn pole(&self, place: &RealAlgebraic) -> Error {
-        Error::new(
-            ErrorKind::Pole,
-            format!(
-                "the integrand has a pole at {} = {}, in the domain",
-                self.variable,
-                describe(place)
-            ),
-        )
+    fn pole(&self, x: &Site) -> Error {
+        let message = match self.chart.place(x) {
+            place if place.ends_with("infinity") => format!("the integral diverges at {place}"),
+            place => format!("the integrand has a pole at {place}, in the domain"),
+        };
+        Error::new(ErrorKind::Pole, message)
     }
 
-    fn parts(&self, integrand: &Integrand) -> Result<Vec<Part>, Error> {
-        let (outside, f) = extract_square(&integrand.radicand)?;
-        let mut main = Part { rational: &integrand.factor * &outside, f, intervals: Vec::new() };
+    /// An end at which the radicand vanishes, as a number of the integrand's field.
+    fn element(&self, end: &Site) -> Result<FieldElement, Error> {
+        let adjoined = || {
+            let end = end.as_algebraic().ok_or(arcangle_algebra::Error::NotReal)?;
+            Ok::<_, Error>(self.chart.formula.field(&self.options.limits)?.adjoin(end)?)
+        };
+        let end = self.chart.element(end).map_or_else(adjoined, Ok)?;
+        // The substitution multiplies the coefficients by powers of the end's own digits.
+        let degree = self.chart.coordinates[..2].iter().map(|f| f.degree() as u64).sum::<u64>();
+        let bits = degree.pow(2) * u64::from(end.bits()) * end.field_degree() as u64;
+        self.options.limits.check(
+            Limit::PolynomialBits,
+            bits,
+            "the number of bits in a polynomial moved onto the domain",
+        )?;
+        Ok(end)
+    }
+
+    fn parts(&self) -> Result<Vec<Part>, Error> {
+        let (outside, f) = extract_square(&self.chart.coordinates[1])?;
+        let factor = &self.chart.coordinates[0] * &self.chart.chart.slope()?;
+        let mut main = Part { rational: &factor * &outside, f, intervals: Vec::new() };
         if let [_, pole, _, ..] = &self.cut_at_roots(main.rational.denominator())?[..] {
             return Err(self.pole(pole));
         } else if outside.is_zero() {
@@ -144,22 +162,23 @@ impl Setting<'_> {
             .collect();
 
         let mut parts = Vec::new();
-        for (side, end) in self.domain.into_iter().enumerate() {
-            if main.f.sign_at(end).is_eq() {
+        for (side, end) in self.chart.ends.iter().enumerate() {
+            if end.is_root_of(&main.f) {
                 let index = side * (main.intervals.len() - 1);
                 let ([a, b], sign) = &main.intervals[index];
                 // A linear radicand becomes rational under the substitution, on the whole interval.
                 let far = [b, a][side].as_rational().filter(|_| {
-                    main.f.degree() == 1 && main.rational.eval(self.domain[1 - side]).is_ok()
+                    main.f.degree() == 1
+                        && !self.chart.ends[1 - side].is_root_of(main.rational.denominator())
                 });
                 let inner = far.cloned().unwrap_or_else(|| between(a, b));
                 parts.push(
-                    main.substituted(end, &inner, *sign)?
-                        .ok_or_else(|| self.pole(&end.clone().into()))?,
+                    main.substituted(&self.element(end)?, &inner, *sign)?
+                        .ok_or_else(|| self.pole(end))?,
                 );
                 main.intervals[index].0[side] = inner.into();
-            } else if main.rational.eval(end).is_err() {
-                return Err(self.pole(&end.clone().into()));
+            } else if end.is_root_of(main.rational.denominator()) {
+                return Err(self.pole(end));
             }
         }
         main.intervals.retain(|([a, b], _)| a != b);
@@ -187,41 +206,50 @@ pub fn integrate(
     (a, b): (&Rational, &Rational),
     options: &Options,
 ) -> Result<Real, Error> {
-    let (limits, degree) =
-        (&options.limits, integrand.factor.degree() + integrand.radicand.degree());
-    options.check_digits()?;
-    check_order(a, b)?;
-    integrand
-        .conditions
-        .iter()
-        .chain([&integrand.factor, &integrand.radicand])
-        .try_for_each(|f| limits.check_function(f))?;
-    limits.check_domain([a, b], degree)?;
-    limits.check_result(degree, options.digits)?;
-    // The substitution at an end multiplies the coefficients by powers of the end's own digits.
-    let end_bits = [a, b]
-        .iter()
-        .map(|x| x.numer().significant_bits() + x.denom().significant_bits())
-        .max()
-        .unwrap_or(0);
-    if integrand.radicand.degree() > 0 {
-        limits.check(
-            Limit::PolynomialBits,
-            degree.pow(2) as u64 * u64::from(end_bits),
-            "the number of bits in a polynomial moved onto the domain",
-        )?;
+    integrand.integrate((a.into(), b.into()), options)
+}
+
+impl Integrand {
+    /// [The integral](integrate) between any two values. An infinite range needs one that converges.
+    ///
+    /// ```
+    /// use arcangle::{Options, Parser};
+    ///
+    /// let parser = Parser::new();
+    /// let value = parser.integrand("1/(1 + x^2)")?.integrate(parser.range("-inf,inf")?, &Options::new())?;
+    /// assert_eq!(value.to_string(), "3.14159265358979");
+    /// # Ok::<(), arcangle::Error>(())
+    /// ```
+    pub fn integrate(
+        &self,
+        (a, b): (Parameter, Parameter),
+        options: &Options,
+    ) -> Result<Real, Error> {
+        let (limits, functions) = (&options.limits, &self.formula.coordinates);
+        let degree = functions[0].degree() + functions[1].degree();
+        options.check_digits()?;
+        if self.is_mixed {
+            return Err(Error::invalid(
+                "sines and cosines cannot be multiplied by a root of the bare variable",
+            ));
+        }
+        functions.iter().try_for_each(|f| limits.check_function(f))?;
+        limits.check_result(degree, options.digits)?;
+        let mut parts = Vec::new();
+        for chart in &cut(&Arc::new(self.formula.clone()), [a, b], limits)? {
+            chart.check_size(degree, limits)?;
+            let setting = Setting { chart, options };
+            chart.coordinates[2..]
+                .iter()
+                .dedup()
+                .try_for_each(|radicand| setting.check_radicand(radicand))?;
+            parts.extend(setting.parts()?);
+        }
+        certify(options, options.digits, 40 + 2 * degree as u32, |attempt| {
+            attempt.round_signed(&sum(&parts
+                .iter()
+                .map(|part| part.enclose(attempt))
+                .collect::<Result<Vec<_>, _>>()?))
+        })
     }
-    let setting = Setting { domain: [a, b], variable: &integrand.variable, options };
-    integrand
-        .conditions
-        .iter()
-        .unique()
-        .try_for_each(|radicand| setting.check_radicand(radicand))?;
-    let parts = setting.parts(integrand)?;
-    certify(options, options.digits, 40 + 2 * degree as u32, |attempt| {
-        attempt.round_signed(&sum(&parts
-            .iter()
-            .map(|part| part.enclose(attempt))
-            .collect::<Result<Vec<_>, _>>()?))
-    })
 }

@@ -2,26 +2,31 @@
 
 use std::sync::Arc;
 
-use arcangle_algebra::RealAlgebraic;
+use arcangle_algebra::FieldElement;
 use arcangle_integrate::Ball;
 use itertools::Itertools;
 use rug::Rational;
 
+use crate::algorithm::joint::Plan;
 use crate::algorithm::knots::{Knot, is_within};
 use crate::algorithm::moments::Moments;
 use crate::algorithm::problem::Problem;
 use crate::algorithm::solution::{Solution, sum, uniformity};
 use crate::base::error::Error;
-use crate::base::limits::Limit;
+use crate::base::limits::{Limit, Limits};
 use crate::base::note::Note;
 use crate::base::options::{Method, Options};
-use crate::curve::segment::Curve;
-use crate::number::certify::{certify, describe};
+use crate::base::parameter::{Parameter, compare_elements};
+use crate::curve::rational::Curve;
+use crate::curve::segment::Segment;
+use crate::curve::shape::Shape;
+use crate::number::certify::certify;
 use crate::number::decimal::Decimal;
 use crate::number::real::Real;
+use crate::number::site::Site;
 use crate::read::parser::Parser;
 use crate::result::remarks::{name_point, on_curve, on_meaning};
-use crate::write::record::{Record, echo, exact_knots, json_form, notes, texts};
+use crate::write::record::{Record, echo, exact_knot, json_form, notes, texts};
 
 /// The keys in JSON of a score's figures.
 pub(crate) const SCORE_KEYS: [&str; 3] = ["u_final", "u_optimal", "gap"];
@@ -29,11 +34,11 @@ pub(crate) const SCORE_KEYS: [&str; 3] = ["u_final", "u_optimal", "gap"];
 /// What [`score`] proves about a given map.
 #[derive(Clone, Debug)]
 pub struct Score {
-    pub(crate) problem: Arc<Problem>,
-    pub(crate) knots: Vec<Knot>,
+    /// One for each chart.
+    pub(crate) plans: Vec<Plan>,
     /// With its ends.
-    z: Vec<Rational>,
-    alpha: Vec<Rational>,
+    z: Vec<FieldElement>,
+    alpha: Vec<FieldElement>,
     /// The map's uniformity, the best one on its knots, and their difference.
     pub(crate) values: [Real; 3],
     notes: Vec<Note>,
@@ -62,10 +67,11 @@ impl Score {
 }
 
 /// A knot as typed.
+#[derive(Clone)]
 struct Typed<'a> {
     text: &'a str,
-    value: Rational,
-    /// Half a unit in the last place of a decimal, and 0 for an integer or a fraction.
+    value: Parameter,
+    /// Half a unit in the last place of a decimal, and 0 for any other number.
     tolerance: Rational,
 }
 
@@ -74,33 +80,46 @@ impl<'a> Typed<'a> {
         let decimal: Option<Decimal> =
             parser.decimal(text).ok().filter(|_| text.contains(['.', 'e', 'E']));
         let (value, tolerance) = match decimal {
-            Some(decimal) => (decimal.to_rational(), decimal.unit() / 2u32),
-            None => (parser.number(text)?, Rational::new()),
+            Some(decimal) => (decimal.to_rational().into(), decimal.unit() / 2u32),
+            None => (parser.parameter(text)?, Rational::new()),
         };
         Ok(Self { text: text.trim(), value, tolerance })
     }
 
-    fn matches(&self, exact: &RealAlgebraic) -> bool {
-        is_within(exact, &self.value, &self.tolerance)
+    /// Whether it is this point of a curve, or a rounding of it.
+    fn matches(&self, curve: &Segment, x: &Site) -> bool {
+        match self.value.as_rational() {
+            Some(value) => is_within(&|t| curve.compare(x, t), value, &self.tolerance),
+            None => self.is(curve, x),
+        }
+    }
+
+    fn is(&self, curve: &Segment, x: &Site) -> bool {
+        matches!(curve.site(&self.value, &Limits::new()), Ok(Ok(site)) if site == *x)
     }
 }
 
 /// The first and the last typed knot, each if it stands for that end of the domain.
 ///
 /// A rounded end outside the domain can mean nothing else. One inside is a knot of its own, unless
-/// it has two digits or more and the map has no piece for it.
-fn rounded_ends(problem: &Problem, typed: &[Typed<'_>], pieces: usize) -> Vec<(usize, Knot)> {
-    let [a, b] = &problem.curve.domain;
+/// it has two digits or more and the map has a `surplus` of knots over its pieces.
+fn rounded_ends(problem: &Problem, typed: &[Typed<'_>], surplus: &mut usize) -> Vec<(usize, Knot)> {
+    let [a, b] = &problem.curve.range;
     let is_inside = |knot: &Typed<'_>| *a < knot.value && knot.value < *b;
     let places = [0, typed.len().saturating_sub(1)].into_iter().zip(problem.ends());
-    let matching =
-        places.filter(|(i, end)| typed.get(*i).is_some_and(|knot| knot.matches(&end.value)));
+    let matching = places.filter(|(i, end)| {
+        typed.get(*i).is_some_and(|knot| knot.matches(&problem.curve, &end.value))
+    });
     let (inside, mut ends): (Vec<_>, Vec<_>) = matching.partition(|(i, _)| is_inside(&typed[*i]));
-    let surplus = (typed.iter().filter(|knot| is_inside(knot)).count() + 1).saturating_sub(pieces);
-    let inside = inside
-        .into_iter()
-        .filter(|(i, _)| *typed[*i].value.as_abs() >= typed[*i].tolerance.clone() * 20u32);
-    ends.extend(inside.sorted_by_key(|(i, _)| &typed[*i].tolerance).take(surplus));
+    let inside = inside.into_iter().filter(|(i, _)| {
+        typed[*i]
+            .value
+            .as_rational()
+            .is_some_and(|x| *x.as_abs() >= typed[*i].tolerance.clone() * 20u32)
+    });
+    let inside = inside.sorted_by_key(|(i, _)| &typed[*i].tolerance).take(*surplus).collect_vec();
+    *surplus -= inside.len();
+    ends.extend(inside);
     ends
 }
 
@@ -108,10 +127,10 @@ fn rounded_ends(problem: &Problem, typed: &[Typed<'_>], pieces: usize) -> Vec<(u
 fn read_knots(
     problem: &Problem,
     typed: &[Typed<'_>],
-    pieces: usize,
+    surplus: &mut usize,
     notes: &mut Vec<Note>,
 ) -> Result<Vec<Knot>, Error> {
-    let mut meanings = rounded_ends(problem, typed, pieces);
+    let (curve, mut meanings) = (&problem.curve, rounded_ends(problem, typed, surplus));
     let is_inner = |zero: &&Knot| problem.ends().iter().all(|end| end.value != zero.value);
     let mut free = 0;
     for zero in problem
@@ -120,12 +139,11 @@ fn read_knots(
         .filter(|zero| problem.options.method == Method::Radical && is_inner(zero))
     {
         // Of several matches, the one typed with the most digits is meant, and then the first.
-        let matches = (free..typed.len())
-            .filter(|&i| typed[i].matches(&zero.value) && meanings.iter().all(|(k, _)| *k != i));
+        let matches = (free..typed.len()).filter(|&i| {
+            typed[i].matches(curve, &zero.value) && meanings.iter().all(|(k, _)| *k != i)
+        });
         let i = matches
-            .min_by_key(|&i| {
-                (zero.value.cmp_rational(&typed[i].value).is_ne(), &typed[i].tolerance)
-            })
+            .min_by_key(|&i| (!typed[i].is(curve, &zero.value), &typed[i].tolerance))
             .ok_or_else(|| {
                 Error::invalid(format!(
                     "a knot is missing: {} must be one",
@@ -135,12 +153,24 @@ fn read_knots(
         meanings.push((i, zero.clone()));
         free = i + 1;
     }
-    let mut knots = typed.iter().map(|knot| Knot::plain(knot.value.clone())).collect_vec();
-    for (i, point) in meanings.into_iter().sorted_by_key(|(i, _)| *i) {
-        notes.extend(
-            (point.value != knots[i].value).then(|| on_meaning(problem, typed[i].text, &point)),
-        );
-        knots[i] = point;
+    let mut knots = Vec::new();
+    for (i, knot) in typed.iter().enumerate() {
+        let Some((_, point)) = meanings.iter().find(|(k, _)| *k == i) else {
+            let outside = |_| {
+                Error::invalid(format!(
+                    "the knot {} lies outside the domain {}",
+                    knot.text,
+                    curve.range_text()
+                ))
+            };
+            knots.push(Knot::plain(
+                curve.site(&knot.value, &problem.options.limits)?.map_err(outside)?,
+            ));
+            continue;
+        };
+        notes
+            .extend((!knot.is(curve, &point.value)).then(|| on_meaning(problem, knot.text, point)));
+        knots.push(point.clone());
     }
     if let Some(i) = (1..knots.len()).find(|&i| knots[i - 1].value >= knots[i].value) {
         return Err(Error::invalid(format!(
@@ -149,24 +179,16 @@ fn read_knots(
             typed[i].text
         )));
     }
-    let [a, b] = &problem.curve.domain;
-    if let Some(i) = knots
-        .iter()
-        .position(|knot| knot.value.cmp_rational(a).is_lt() || knot.value.cmp_rational(b).is_gt())
-    {
-        return Err(Error::invalid(format!(
-            "the knot {} lies outside the domain [{a}, {b}]",
-            typed[i].text
-        )));
-    }
     Ok(problem.complete(knots))
 }
 
 /// Z with its ends, which may be left out.
-fn whole_z(z: &[Rational], pieces: usize) -> Result<Vec<Rational>, Error> {
+fn whole_z(z: &[FieldElement], pieces: usize) -> Result<Vec<FieldElement>, Error> {
     let all = match z {
         _ if z.len() + 1 == pieces => [&[0.into()], z, &[1.into()]].concat(),
-        [first, .., last] if z.len() == pieces + 1 && *first == 0 && *last == 1 => z.to_vec(),
+        [first, .., last] if z.len() == pieces + 1 && first.is_zero() && *last == 1.into() => {
+            z.to_vec()
+        }
         _ if z.len() == pieces + 1 => return Err(Error::invalid("Z must start at 0 and end at 1")),
         _ => {
             return Err(Error::invalid(format!(
@@ -176,7 +198,7 @@ fn whole_z(z: &[Rational], pieces: usize) -> Result<Vec<Rational>, Error> {
             )));
         }
     };
-    match all.iter().tuple_windows().find(|(a, b)| a >= b) {
+    match all.iter().tuple_windows().find(|(a, b)| compare_elements(a, b).is_ge()) {
         Some((a, b)) => Err(Error::invalid(format!(
             "Z must rise strictly from 0 to 1, but {} is followed by {}",
             a.to_f64(),
@@ -186,13 +208,45 @@ fn whole_z(z: &[Rational], pieces: usize) -> Result<Vec<Rational>, Error> {
     }
 }
 
-/// The problem that a score solves: of the options for a map, only the speed and the method apply.
-pub(crate) fn scored_problem(curve: &Curve, options: &Options) -> Result<Problem, Error> {
+/// The problems that a score solves: of the options for a map, only the speed and the method apply.
+pub(crate) fn scored_problems(
+    shape: &Shape,
+    options: &Options,
+) -> Result<Vec<Arc<Problem>>, Error> {
+    if !shape.is_one_formula() {
+        return Err(Error::invalid("score takes a curve of one segment"));
+    }
     let Options { digits, speed, method, integrator, isolation, .. } = *options;
-    Problem::of_curve(
-        curve,
-        &Options { digits, speed, method, integrator, isolation, ..options.fresh() },
-    )
+    let options = Options { digits, speed, method, integrator, isolation, ..options.fresh() };
+    shape.segments.iter().map(|curve| Problem::of_curve(curve, &options).map(Arc::new)).collect()
+}
+
+/// Deals the typed knots out to the charts. Each boundary between two must be among them.
+fn deal<'a>(
+    problems: &[Arc<Problem>],
+    mut typed: &[Typed<'a>],
+    notes: &mut Vec<Note>,
+) -> Result<Vec<Vec<Typed<'a>>>, Error> {
+    let mut hands = Vec::new();
+    for problem in &problems[..problems.len() - 1] {
+        let (curve, [_, end]) = (&problem.curve, problem.ends());
+        let matches = (0..typed.len()).filter(|&i| typed[i].matches(curve, &end.value));
+        let i = matches
+            .min_by_key(|&i| (!typed[i].is(curve, &end.value), &typed[i].tolerance))
+            .ok_or_else(|| {
+                Error::invalid(format!(
+                    "a knot is missing: {} must be one",
+                    name_point(problem, &end)
+                ))
+            })?;
+        notes.extend(
+            (!typed[i].is(curve, &end.value)).then(|| on_meaning(problem, typed[i].text, &end)),
+        );
+        hands.push(typed[..i].to_vec());
+        typed = &typed[i + 1..];
+    }
+    hands.push(typed.to_vec());
+    Ok(hands)
 }
 
 /// Certifies the uniformity of the map with knots T, breakpoints Z and shape parameters α.
@@ -220,79 +274,122 @@ pub fn score(
     alpha: &[Rational],
     options: &Options,
 ) -> Result<Score, Error> {
-    let problem = scored_problem(curve, options)?;
-    let limits = &options.limits;
-    limits.check(Limit::Pieces, knots.len().saturating_sub(1), "the number of pieces")?;
-    limits.check_result(knots.len(), options.digits)?;
-    let parser = Parser::new().limits(limits.clone());
-    let typed: Vec<_> =
-        knots.iter().map(|text| Typed::new(text.as_ref(), &parser)).try_collect()?;
-    let mut notes = on_curve(&problem);
-    curve.refuse_knot_vector(&typed.iter().map(|knot| knot.value.clone()).collect_vec())?;
-    let knots = read_knots(&problem, &typed, alpha.len(), &mut notes)?;
-    Ok(Score { notes, ..score_on(problem, knots, z, alpha)? })
+    let [z, alpha] = [z, alpha].map(|list| list.iter().map(Into::into).collect_vec());
+    Shape::from(Segment::from(curve)).score(knots, &z, &alpha, options)
+}
+
+impl Shape {
+    /// [The score](score) of a map for any formula. The knots are in the user's parameter, and
+    /// include the boundaries between charts. Each piece is a Möbius map in its chart's variable.
+    pub fn score(
+        &self,
+        knots: &[impl AsRef<str>],
+        z: &[FieldElement],
+        alpha: &[FieldElement],
+        options: &Options,
+    ) -> Result<Score, Error> {
+        let (problems, limits) = (scored_problems(self, options)?, &options.limits);
+        limits.check(Limit::Pieces, knots.len().saturating_sub(1), "the number of pieces")?;
+        limits.check_result(knots.len(), options.digits)?;
+        let parser = Parser::new().limits(limits.clone());
+        let typed: Vec<_> =
+            knots.iter().map(|text| Typed::new(text.as_ref(), &parser)).try_collect()?;
+        self.segments[0]
+            .formula
+            .refuse_knot_vector(&typed.iter().map(|knot| knot.value.clone()).collect_vec())?;
+        let on_chart = |(i, problem): (usize, &Arc<Problem>)| {
+            on_curve(problem, [i > 0, i + 1 < problems.len()])
+        };
+        let (mut notes, (a, b)) =
+            (problems.iter().enumerate().flat_map(on_chart).dedup().collect_vec(), self.domain());
+        let inside = typed.iter().filter(|knot| *a < knot.value && knot.value < *b).count();
+        let (mut surplus, mut plans) = ((inside + 1).saturating_sub(alpha.len()), Vec::new());
+        for (typed, problem) in deal(&problems, &typed, &mut notes)?.into_iter().zip(problems) {
+            plans.push(Plan {
+                knots: read_knots(&problem, &typed, &mut surplus, &mut notes)?,
+                problem,
+            });
+        }
+        Ok(Score { notes, ..score_on(plans, z, alpha)? })
+    }
 }
 
 /// The score, without notes, on knots that are [complete](Problem::complete).
 pub(crate) fn score_on(
-    problem: Problem,
-    knots: Vec<Knot>,
-    z: &[Rational],
-    alpha: &[Rational],
+    plans: Vec<Plan>,
+    z: &[FieldElement],
+    alpha: &[FieldElement],
 ) -> Result<Score, Error> {
-    let (options, pieces) = (&problem.options, knots.len() - 1);
+    let (options, pieces) =
+        (&plans[0].problem.options, plans.iter().map(|plan| plan.knots.len() - 1).sum());
+    z.iter().chain(alpha).try_for_each(|x| options.limits.check_element(x))?;
     let is_radical = |knot: &Knot| knot.order(options.method) > 0;
-    if let Some((a, b)) = knots.iter().tuple_windows().find(|(a, b)| is_radical(a) && is_radical(b))
-    {
-        let ([a, b], variable) =
-            ([a, b].map(|knot| describe(&knot.value)), &problem.curve.variable);
-        return Err(Error::invalid(format!(
-            "the zeros at {variable} = {a} and {b} need another knot between them"
-        )));
+    for Plan { problem, knots } in &plans {
+        if let Some((a, b)) =
+            knots.iter().tuple_windows().find(|(a, b)| is_radical(a) && is_radical(b))
+        {
+            let (a, b) = (problem.curve.place(&a.value), problem.curve.describe(&b.value));
+            return Err(Error::invalid(format!(
+                "the zeros at {a} and {b} need another knot between them"
+            )));
+        }
     }
     let z = whole_z(z, pieces)?;
-    let steps = z.iter().tuple_windows().map(|(a, b)| Rational::from(b - a)).collect_vec();
     if alpha.len() != pieces {
         return Err(Error::invalid(format!(
             "alpha has {} values, but there are {pieces} pieces",
             alpha.len()
         )));
     }
-    if let Some(bad) = alpha.iter().find(|&alpha| *alpha <= 0 || *alpha >= 1) {
+    if let Some(bad) = alpha.iter().find(|&alpha| alpha.sign().is_le() || *alpha >= 1.into()) {
         return Err(Error::invalid(format!(
             "each alpha must lie strictly between 0 and 1, but one is {}",
             bad.to_f64()
         )));
     }
 
-    let values = certify(options, options.digits, problem.guard(pieces), |attempt| {
-        let solution = Solution::optimal(&problem, &knots, attempt)?;
+    let values = certify(options, options.digits, plans[0].problem.guard(pieces), |attempt| {
+        let solutions: Vec<_> = plans
+            .iter()
+            .map(|plan| Solution::optimal(&plan.problem, &plan.knots, attempt))
+            .try_collect()?;
+        let ball = |x: &FieldElement| Ball::from_element(x, attempt.precision());
         // A piece adds (a/odds + b + c·odds)/Δz to η.
-        let term = |(Moments { a, b, c, .. }, step, alpha): (&Moments, &Rational, &Rational)| {
-            let [step, odds] = [step, &(alpha / Rational::from(1 - alpha))]
-                .map(|x| Ball::from_rational(x, attempt.precision()));
-            (a / &odds + b + c * odds) / step
+        let term = |(Moments { a, b, c, .. }, (from, to), alpha): (&Moments, (_, _), _)| {
+            let odds = ball(alpha) / ball(&(&FieldElement::from(1) - alpha));
+            (a / &odds + b + c * odds) / (ball(to) - ball(from))
         };
-        let eta = sum(&itertools::izip!(&solution.moments, &steps, alpha).map(term).collect_vec());
-        let (given, [_, _, best]) =
-            (uniformity(&solution.mu, &eta.sqrt()), solution.uniformities());
+        let moments = solutions.iter().flat_map(|x| &x.moments);
+        let eta = sum(&itertools::izip!(moments, z.iter().tuple_windows(), alpha)
+            .map(term)
+            .collect_vec());
+        let mu = sum(solutions.iter().map(|x| &x.mu));
+        let [given, best] = [eta.sqrt(), sum(solutions.iter().map(|x| &x.mobius.root_eta))]
+            .map(|root| uniformity(&mu, &root));
         Ok([attempt.round(&given)?, attempt.round(&best)?, attempt.round_signed(&(best - given))?])
     })?;
-    Ok(Score {
-        problem: Arc::new(problem),
-        knots,
-        z,
-        alpha: alpha.to_vec(),
-        values,
-        notes: Vec::new(),
-    })
+    Ok(Score { plans, z, alpha: alpha.to_vec(), values, notes: Vec::new() })
+}
+
+impl Score {
+    /// The knots of all charts, each once.
+    pub(crate) fn knots(&self) -> impl Iterator<Item = (&Site, &Segment)> {
+        let each = self.plans.iter().enumerate();
+        each.flat_map(|(i, plan)| {
+            plan.knots[i.min(1)..].iter().map(|knot| (&knot.value, &plan.problem.curve))
+        })
+    }
 }
 
 fn score_record(score: &Score) -> Record<'_> {
-    let Problem { curve, options, .. } = &*score.problem;
-    let mut entries = echo(curve, options);
+    let [first, last] = [0, score.plans.len() - 1].map(|i| &score.plans[i].problem);
+    let mut entries =
+        echo(&first.curve, [&first.curve.range[0], &last.curve.range[1]], &first.options);
     let map = vec![
-        ("exact_knots", exact_knots(&score.knots, curve)),
+        (
+            "exact_knots",
+            Record::List(score.knots().map(|(x, curve)| exact_knot(x, curve)).collect()),
+        ),
         ("Z", texts(&score.z)),
         ("alpha", texts(&score.alpha)),
     ];

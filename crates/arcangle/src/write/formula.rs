@@ -4,9 +4,11 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use crate::result::map::Map;
+use crate::base::parameter::Parameter;
+use crate::curve::chart::Chart;
 use crate::result::map::balls::Stage;
 use crate::result::map::terms::{Numeral, Term, Terms};
+use crate::result::map::{Map, Part};
 use crate::write::syntax::Syntax;
 
 /// Past this, floating point must not multiply a piece's denominator out.
@@ -115,10 +117,31 @@ pub(crate) fn is_lost(points: &[Numeral], end: usize) -> bool {
     }
 }
 
-/// The ends of the inputs that need a case of their own in floating point.
-fn fragile_ends(terms: &Terms) -> impl Iterator<Item = usize> {
-    let is_steep = |end: usize| terms.pieces[end * (terms.pieces.len() - 1)].steepness > STEEP;
-    (0..2).filter(move |&end| is_steep(end) || is_lost(&terms.inputs, end))
+/// Whether an end of the inputs needs a case of its own in floating point.
+fn is_fragile(part: &Part, end: usize) -> bool {
+    let terms = part.terms(true);
+    !matches!(part.chart, Chart::Identity)
+        || terms.pieces[end * (terms.pieces.len() - 1)].steepness > STEEP
+        || is_lost(&terms.inputs, end)
+}
+
+/// A chart's c at x, which it names only once.
+pub(crate) fn through_chart(chart: &Chart, x: &str, syntax: Syntax) -> String {
+    let number = |t: &Parameter| syntax.number(&t.into());
+    match (chart, chart.turn()) {
+        (_, Some((middle, scale))) => {
+            let angle = syntax.function("atan", x);
+            let angle =
+                if scale == 1 { angle } else { syntax.product(&number(&scale.into()), &angle) };
+            format!("{} + {angle}", number(&middle))
+        }
+        (Chart::HalfLine { end, side }, _) => {
+            let [outer, inner] = if *side > 0 { ['+', '-'] } else { ['-', '+'] };
+            let far = syntax.fraction("1", &format!("1 {inner} ({x})"));
+            format!("{} {outer} {far}", number(&(end - &(*side).into()).into()))
+        }
+        _ => x.into(),
+    }
 }
 
 impl Map {
@@ -128,27 +151,34 @@ impl Map {
     /// continuous. A number has more digits where that needs them, and at least 15 in a language
     /// that is run. Each is exact or meets the digit contract.
     pub fn formula(&self, syntax: Syntax) -> String {
-        let variable = if self.balls.stage == Stage::Phi { "s" } else { "z" };
-        let terms = self.terms(syntax.is_run());
-        let count = terms.pieces.len();
-        // Text is for reading, so it names the inner breakpoints and lists them on a last line.
-        let named = (1..count).filter(|_| syntax == Syntax::Text);
-        let ends = fragile_ends(terms).filter(|_| syntax.is_run());
-        let ends = ends
-            .map(|end| (syntax.number(&terms.outputs[end * count]), at_end(syntax, variable, end)));
-        let pieces = (0..count).map(|i| {
+        let variable = if self.parts[0].balls.stage == Stage::Phi { "s" } else { "z" };
+        let (mut cases, mut names) = (Vec::new(), Vec::new());
+        for end in (0..2).filter(|_| syntax.is_run()) {
+            let part = &self.parts[end * (self.parts.len() - 1)];
+            if is_fragile(part, end) {
+                cases.push((
+                    syntax.number(&(&part.range[end]).into()),
+                    at_end(syntax, variable, end),
+                ));
+            }
+        }
+        let all = self.parts.iter().map(|part| (part, part.terms(syntax.is_run())));
+        let pieces = all
+            .flat_map(|(part, terms)| (0..terms.pieces.len()).map(move |i| (part, terms, i)))
+            .collect_vec();
+        for (number, &(part, terms, i)) in pieces.iter().enumerate() {
             let mut spelling = Spelling::new(terms, i, variable, syntax);
-            for (input, k) in spelling.inputs.iter_mut().zip(i..) {
-                if syntax == Syntax::Text && 0 < k && k < count {
+            // Text is for reading, so it names the inner breakpoints and lists them on a last line.
+            for (input, k) in spelling.inputs.iter_mut().zip(number..) {
+                if syntax == Syntax::Text && 0 < k && k < pieces.len() {
+                    names.extend((k == number).then(|| format!("{variable}{k} = {input}")));
                     *input = format!("{variable}{k}");
                 }
             }
-            spelling.case()
-        });
-        let cases = syntax.cases(&ends.chain(pieces).collect_vec());
-        let names = named
-            .map(|k| format!("{variable}{k} = {}", syntax.number(&terms.inputs[k])))
-            .join(", ");
+            let (x, test) = spelling.case();
+            cases.push((through_chart(&part.chart, &x, syntax), test));
+        }
+        let (cases, names) = (syntax.cases(&cases), names.join(", "));
         if names.is_empty() { cases } else { format!("{cases}\nwhere {names}") }
     }
 }

@@ -5,3 +5,4 @@ pub(crate) mod plot;
 pub(crate) mod record;
 pub(crate) mod script;
 pub(crate) mod syntax;
+mod translate;

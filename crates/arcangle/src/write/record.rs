@@ -1,14 +1,17 @@
 //! Writing results. The keys and their meaning are fixed for schema 1.
 
-use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde::ser::{Serialize, Serializer};
 
-use crate::algorithm::knots::Knot;
 use crate::base::note::Note;
 use crate::base::options::Options;
-use crate::curve::segment::Curve;
+use crate::base::parameter::Parameter;
+use crate::curve::segment::Segment;
+use crate::number::extended::Extended;
 use crate::number::real::Real;
-use crate::result::segment::Reparameterization;
-use crate::result::whole::{SCHEMA, SUMMARY_KEYS, SplineReparameterization, Whole};
+use crate::number::site::Site;
+use crate::result::curve::{ShapeReparameterization, SplineReparameterization};
+use crate::result::segment::{Reparameterization, SegmentReparameterization};
+use crate::result::whole::{SCHEMA, SUMMARY_KEYS, Whole};
 
 /// A tree that borrows from a result, and keeps its keys in order.
 pub(crate) enum Record<'a> {
@@ -18,6 +21,7 @@ pub(crate) enum Record<'a> {
     Name(&'a str),
     Text(String),
     Real(&'a Real),
+    Extended(&'a Extended),
     List(Vec<Self>),
     Map(Vec<(&'static str, Self)>),
 }
@@ -35,10 +39,10 @@ impl Serialize for Record<'_> {
                 serializer.collect_map(entries.iter().map(|(key, value)| (key, value)))
             }
             Self::Real(x) => {
-                let mut map = serializer.serialize_map(Some(2))?;
-                map.serialize_entry("mid", &x.to_string())?;
-                map.serialize_entry("rad", &x.radius_text())?;
-                map.end()
+                serializer.collect_map([("mid", x.to_string()), ("rad", x.radius_text())])
+            }
+            Self::Extended(x) => {
+                serializer.collect_map([("mid", x.to_string()), ("rad", x.radius_text())])
             }
         }
     }
@@ -55,7 +59,7 @@ fn reals(reals: &[Real]) -> Record<'_> {
 }
 
 fn options(options: &Options) -> Record<'_> {
-    Record::Map(vec![
+    let mut entries = vec![
         ("digits", Record::Count(options.digits.into())),
         ("speed", Record::Name(options.speed.name())),
         ("method", Record::Name(options.method.name())),
@@ -69,61 +73,78 @@ fn options(options: &Options) -> Record<'_> {
         ("bounds", Record::Flag(options.bounds)),
         ("integrator", Record::Name(options.integrator.name())),
         ("isolation", Record::Name(options.isolation.name())),
-    ])
+    ];
+    entries.extend(options.across_joins.then_some(("across_joins", Record::Flag(true))));
+    Record::Map(entries)
 }
 
 pub(crate) fn schema<'a>() -> (&'static str, Record<'a>) {
     ("schema", Record::Count(SCHEMA.into()))
 }
 
-pub(crate) fn echo<'a>(curve: &Curve, used: &'a Options) -> Entries<'a> {
-    vec![
-        schema(),
-        ("curve", Record::Text(curve.to_string())),
-        ("domain", texts(&curve.domain)),
-        ("options", options(used)),
-    ]
+/// The schema, and a formula with its range.
+fn heading<'a>(curve: &Segment, range: [&Parameter; 2]) -> Entries<'a> {
+    vec![schema(), ("curve", Record::Text(curve.formula.to_string())), ("domain", texts(range))]
+}
+
+pub(crate) fn echo<'a>(curve: &Segment, range: [&Parameter; 2], used: &'a Options) -> Entries<'a> {
+    let mut entries = heading(curve, range);
+    entries.push(("options", options(used)));
+    entries
 }
 
 pub(crate) fn notes<'a>(notes: &[Note]) -> [(&'static str, Record<'a>); 2] {
     [("notes", texts(notes)), ("note_kinds", texts(notes.iter().map(|note| note.kind().name())))]
 }
 
-pub(crate) fn exact_knots<'a>(knots: &[Knot], curve: &Curve) -> Record<'a> {
-    let record = |Knot { value, .. }: &Knot| match (value.as_rational(), value.bounds()) {
-        (Some(x), _) => Record::Text(x.to_string()),
-        (None, (low, high)) => Record::Map(vec![
-            ("polynomial", Record::Text(value.polynomial().formula(curve.variable()))),
-            ("interval", texts([low, high])),
+/// A knot as the text of its t, or else as a root in its chart's variable.
+pub(crate) fn exact_knot<'a>(x: &Site, curve: &Segment) -> Record<'a> {
+    let t = if curve.is_plain() { curve.chart.parameter(x) } else { curve.parameter(x) };
+    match (t, x.as_algebraic()) {
+        (None, Some(x)) => Record::Map(vec![
+            ("polynomial", Record::Text(x.polynomial().formula(curve.chart_variable()))),
+            ("interval", texts(<[_; 2]>::from(x.bounds()))),
         ]),
-    };
-    Record::List(knots.iter().map(record).collect())
+        (t, _) => Record::Text(t.unwrap_or_default().to_string()),
+    }
 }
 
 /// What one segment has beside the summary.
-fn segment_entries(result: &Reparameterization) -> Entries<'_> {
-    let mut entries: Entries<'_> =
-        result.fit.figures.lists().map(|(key, list)| (key, reals(list))).into();
+fn segment_entries(result: &SegmentReparameterization) -> Entries<'_> {
+    let (curve, mut entries) = (
+        result.curve(),
+        vec![("T", Record::List(result.t().iter().map(Record::Extended).collect()))],
+    );
+    entries.extend(result.fit.figures.lists().map(|(key, list)| (key, reals(list))));
     entries.push((
         "multiplicity",
         Record::List(result.multiplicity().into_iter().map(|m| Record::Count(m.into())).collect()),
     ));
-    entries.push(("exact_knots", exact_knots(&result.fit.knots, result.curve())));
-    let bounds = result
-        .speed_bounds()
-        .map(|(low, high)| vec![("lower", Record::Real(low)), ("upper", Record::Real(high))]);
-    entries.extend(bounds.map(|bounds| ("speed_bounds", Record::Map(bounds))));
+    entries.push((
+        "exact_knots",
+        Record::List(result.fit.knots.iter().map(|knot| exact_knot(&knot.value, curve)).collect()),
+    ));
+    entries.extend(curve.chart.formula(curve.chart_variable()).map(|c| ("chart", Record::Text(c))));
+    entries.extend(
+        Some(result.fit.joint.0.tied())
+            .filter(|&count| count > 0)
+            .map(|count| ("joined", Record::Count(count as u64))),
+    );
     entries
 }
 
 /// A single segment's keys stand beside the summary, and several stand under `segments`.
 fn result_record(whole: Whole<'_>) -> Record<'_> {
     let (mut entries, rest) = match whole.segments {
-        [only] => (echo(only.curve(), whole.options()), segment_entries(only)),
+        [only] => (echo(only.curve(), whole.range(), whole.options()), segment_entries(only)),
         segments => {
             let segments = segments.iter().map(|segment| result_record(segment.whole())).collect();
             (
-                vec![schema()],
+                if whole.is_one_formula() {
+                    heading(whole.segments[0].curve(), whole.range())
+                } else {
+                    vec![schema()]
+                },
                 vec![
                     ("Z", reals(whole.z())),
                     ("share", reals(whole.share())),
@@ -134,6 +155,10 @@ fn result_record(whole: Whole<'_>) -> Record<'_> {
     };
     entries.extend(SUMMARY_KEYS.into_iter().zip(whole.summary().map(Record::Real)));
     entries.extend(rest);
+    let bounds = whole
+        .bounds()
+        .map(|[low, high]| vec![("lower", Record::Real(low)), ("upper", Record::Real(high))]);
+    entries.extend(bounds.map(|bounds| ("speed_bounds", Record::Map(bounds))));
     entries.extend(notes(whole.notes()));
     entries.extend(whole.y_points_down.then_some(("y_points_down", Record::Flag(true))));
     Record::Map(entries)
@@ -169,4 +194,8 @@ json_form! {
     Reparameterization: result => result_record(result.whole());
     /// The totals and the list `segments` as one line of JSON. A single segment gives its own.
     SplineReparameterization: result => result_record(result.whole());
+    /// The same for any curve. The charts of a formula stand under `segments`, beside its echo.
+    ShapeReparameterization: result => result_record(result.whole());
+    /// As a [`Real`]. An infinity has the `mid` `inf` or `-inf`.
+    Extended: x => Record::Extended(x);
 }

@@ -51,6 +51,15 @@ impl Syntax {
     pub(crate) fn number(self, x: &Numeral) -> String {
         let x = match x {
             Numeral::Rounded(x) => return self.decimal(x),
+            Numeral::Symbol(_, x) if self == Self::C => {
+                return format!("{x:?}").replace("inf", "INFINITY");
+            }
+            Numeral::Symbol(text, _)
+                if text.contains(' ') || text.starts_with('-') && !text.ends_with("inf") =>
+            {
+                return format!("({})", self.translate(text));
+            }
+            Numeral::Symbol(text, _) => return self.translate(text),
             Numeral::Exact(x) => x,
         };
         let (above, below, fraction) = (x.numer(), x.denom(), x.to_string());

@@ -11,11 +11,17 @@ fn huge_formulas() -> Vec<(String, &'static str)> {
         ("1e-999999999 t", "coefficient-bits"),
         ("(1e99t + 1)^150", "polynomial-bits"),
         ("t^200 t", "degree"),
+        ("2^(1/1000000) t", "field-degree"),
+        ("cos(pi/1000003) t", "field-degree"),
+        ("cos(10^9 t)", "frequency"),
+        ("cos(t) + cos(t/997)", "degree"),
     ];
     let mut cases: Vec<_> = cases.map(|(text, limit)| (text.to_owned(), limit)).into();
     cases.push((format!("{}t{}", "(".repeat(50_000), ")".repeat(50_000)), "nesting"));
     cases.push((format!("{}1", "1^".repeat(50_000)), "nesting"));
     cases.push(("(t + 1e14)^200 + ".repeat(2000) + "t", "expansion"));
+    let primes = (2..174).filter(|n| (2..*n).all(|k| n % k != 0));
+    cases.push((primes.map(|p| format!("sqrt({p}) + ")).collect::<String>() + "t", "field-degree"));
     cases
 }
 

@@ -32,7 +32,12 @@ fn each_command_prints_what_is_shown() {
 }
 
 #[test]
-fn the_figure_is_the_current_plot() {
+fn the_figures_are_the_current_plots() {
+    let readme = page("README.md");
+    let command = readme.lines().find_map(|line| line.strip_suffix(" -o closed.svg")).unwrap();
+    let words = shell_words::split(command).unwrap();
+    let args: Vec<&str> = words[1..].iter().map(String::as_str).collect();
+    assert!(ok(&args) == page("docs/closed.svg"), "run: {command} -o docs/closed.svg");
     assert!(
         ok(&["plot", "(t, t^3)"]) == page("docs/figure.svg"),
         "run: arcangle plot \"(t, t^3)\" -o docs/figure.svg"

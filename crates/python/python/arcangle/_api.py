@@ -32,6 +32,7 @@ def reparam(
     knots: Any = None,
     method: Method = "radical",
     continuity: Continuity = "c0",
+    across_joins: bool = False,
     speed: Speed = "angular",
     bounds: bool = False,
     integrator: Integrator = "closed-form",
@@ -48,7 +49,9 @@ def reparam(
 
     A number is an int, a ``Fraction``, a ``Decimal``, a string or a float. A float means the
     shortest decimal that prints as it, so ``0.1`` is 1/10. So does an ``mpf`` or a SymPy ``Float``,
-    at its own precision. ``knots`` are those of the map; a spline's own go into its dict.
+    at its own precision. Any real algebraic SymPy number is taken exactly. An end of ``domain`` may
+    also be infinite, or hold a multiple of ``sympy.pi``. ``knots`` are those of the map; a
+    spline's own go into its dict.
     """
     writer = Writer(limits, threads)
     call = writer.call(
@@ -58,6 +61,7 @@ def reparam(
         knots=knots,
         method=method,
         continuity=continuity,
+        across_joins=across_joins,
         speed=speed,
         bounds=bounds,
         integrator=integrator,
@@ -83,6 +87,7 @@ def sample(
     knots: Any = None,
     method: Method = "radical",
     continuity: Continuity = "c0",
+    across_joins: bool = False,
     speed: Speed = "angular",
     integrator: Integrator = "closed-form",
     isolation: Isolation = "descartes",
@@ -104,6 +109,7 @@ def sample(
         knots=knots,
         method=method,
         continuity=continuity,
+        across_joins=across_joins,
         speed=speed,
         integrator=integrator,
         isolation=isolation,
@@ -148,8 +154,6 @@ def score(
     )
     source = writer.source(curve, weights=weights, domain=domain, path=path, file=file)
     text = _native.score(call, source, writer.items(knots), writer.items(z), writer.items(alpha))
-    if text is None:
-        raise InputError("score takes a curve of one segment")
     record = json.loads(text)
     return Score(
         real(record["u_final"]),
@@ -197,7 +201,10 @@ def roots(
     threads: int | None = None,
     limits: Limits = None,
 ) -> list[Root]:
-    """The real roots of a string or a SymPy polynomial, rising: all, or those in ``domain``."""
+    """The real roots of a string or a SymPy polynomial, rising: all, or those in ``domain``.
+
+    Without a domain, an equation in sines and cosines gives the roots of one period, from 0.
+    """
     writer = Writer(limits, threads)
     call = writer.call(digits=digits, isolation=isolation)
     found = _native.roots(

@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from . import _native
+from ._algebraic import CIRCULAR, degree_bound, is_plain, real_root
 from ._errors import InputError, LimitError, ParseError
 from ._numbers import binary_size, binary_value
 from ._real import Real
@@ -23,9 +24,9 @@ _DEFAULT_LIMITS = _native.default_limits()
 
 _WHOLE = Context(prec=MAX_PREC, Emin=MIN_EMIN, Emax=MAX_EMAX)
 
-# What the library refuses by name, with the way round.
-_KNOWN_FUNCTIONS = {"sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "exp", "log"}
-_KNOWN_CONSTANTS = {"pi", "E", "I", "oo", "-oo", "zoo", "nan"}
+# What the library reads, or refuses by name and with the way round.
+_FUNCTIONS = {*CIRCULAR, "sinh", "cosh", "tanh", "exp", "log"}
+_CONSTANTS = {"pi", "GoldenRatio", "E", "I", "oo", "-oo", "zoo", "nan"}
 
 
 def count(name: str, value: int) -> int:
@@ -136,15 +137,31 @@ class Writer:
             return self._counted(
                 name if name[0].isalpha() and name.isalnum() else "t_" + name.encode().hex()
             )
+        if value.is_number and not is_plain(value):
+            # Minimal polynomials take a time that grows fast with this bound.
+            self._check("field-degree", degree_bound(value) // 8, "the degree of a number")
+            if (root := real_root(value)) is not None:
+                return self.text(root, depth + 1)
+        elif type(value).__name__ == "ComplexRootOf":
+            terms = (f"({self._integer(c)})*x^{k}" for (k,), c in value.poly.terms())
+            return self._counted(f"CRootOf({'+'.join(terms)}, {value.index})")
+        parts = value.args
+        if (value.is_Add or value.is_Mul) and not value.is_number:
+            # Complex constants may be real only together.
+            odd = [x for x in parts if x.is_number and not is_plain(x)]
+            if len(odd) > 1:
+                parts = (value.func(*odd), *(x for x in parts if x not in odd))
         signs = {"+": value.is_Add, "*": value.is_Mul, "^": value.is_Pow, "=": value.is_Equality}
         for sign, applies in signs.items():
             if applies:
-                return sign.join([f"({self.text(part, depth + 1)})" for part in value.args])
+                return sign.join([f"({self.text(part, depth + 1)})" for part in parts])
         if value.is_Float:
             return self._counted(str(value))
         name = value.func.__name__ if value.args else str(value)
-        if name not in (_KNOWN_FUNCTIONS if value.args else _KNOWN_CONSTANTS):
-            raise ParseError(f"`{name[:40]}` is neither a rational number nor a rational function")
+        if name not in (_FUNCTIONS if value.args else _CONSTANTS):
+            raise ParseError(f"`{name[:40]}` is not a real algebraic number or rational function")
+        if name in CIRCULAR:
+            return f"{self._counted(name)}({self.text(parts[0], depth + 1)})"
         return self._counted(f"{name}(0)" if value.args else name)
 
     def formula(self, value: Any) -> str:
@@ -204,7 +221,7 @@ class Writer:
         """The options, the limits and the threads in the form that the native half takes."""
         record: dict[str, Any] = {}
         for key, value in options.items():
-            if value is None or key == "bounds":
+            if value is None or key in ("bounds", "across_joins"):
                 record[key] = None if value is None else bool(value)
             elif key in ("digits", "pieces"):
                 record[key] = count(key, value)

@@ -15,7 +15,8 @@ from ._numbers import exact, meaning
 class Real:
     """A decimal ``mid`` with the true value within ``rad`` of it.
 
-    ``rad`` is below one unit in the last place, and is ``"0"`` for an exact value.
+    ``rad`` is below one unit in the last place, and is ``"0"`` for an exact value. At an infinite
+    end of a domain, a parameter has the ``mid`` ``"inf"`` or ``"-inf"``.
 
     A comparison with a plain number is about the true value, and is proved. It raises
     ``UndecidedError`` if the number lies within ``rad``. Two ``Real``s are ordered by their
@@ -34,10 +35,16 @@ class Real:
     def __format__(self, spec: str) -> str:
         return format(Decimal(self.mid), spec) if spec else self.mid
 
+    def _is_infinite(self) -> bool:
+        return self.mid.endswith("inf")
+
+    def _pair(self) -> tuple[Fraction | float, Fraction]:
+        return float(self.mid) if self._is_infinite() else exact(self.mid), exact(self.rad)
+
     def _compare(self, other: object, holds: Callable[[Any, Any], bool]) -> Any:
-        mid, rad = exact(self.mid), exact(self.rad)
+        mid, rad = self._pair()
         if isinstance(other, Real):
-            return holds((mid, rad), (exact(other.mid), exact(other.rad)))
+            return holds((mid, rad), other._pair())
         number = meaning(other)
         if number is None:
             return NotImplemented
@@ -67,11 +74,11 @@ class Real:
         return self._compare(other, operator.ge)
 
     def __hash__(self) -> int:
-        mid, rad = exact(self.mid), exact(self.rad)
+        mid, rad = self._pair()
         return hash((mid, rad) if rad else mid)
 
     def to_fraction(self) -> Fraction:
-        """The decimal, exactly."""
+        """The decimal, exactly. An infinity raises ``OverflowError``, as it does in ``bounds``."""
         return exact(self.mid)
 
     def bounds(self) -> tuple[Fraction, Fraction]:
@@ -82,20 +89,22 @@ class Real:
     def _bits(self) -> int:
         return 4 * len(self.mid) + 64
 
-    def _mpf(self, value: Fraction, rounding: str) -> Any:
+    def _mpf(self, radii: int, rounding: str) -> Any:
         import mpmath
 
+        if self._is_infinite():
+            return mpmath.mpf(self.mid)
+        value = exact(self.mid) + radii * exact(self.rad)
         raw = mpmath.libmp.from_rational(value.numerator, value.denominator, self._bits(), rounding)
         return mpmath.mp.make_mpf(raw)
 
     def to_mpf(self) -> Any:
         """An ``mpmath.mpf`` with all the digits, whatever ``mp.dps`` is."""
-        return self._mpf(self.to_fraction(), "n")
+        return self._mpf(0, "n")
 
     def mpf_bounds(self) -> tuple[Any, Any]:
         """The bounds as two ``mpmath.mpf``, rounded outward."""
-        low, high = self.bounds()
-        return self._mpf(low, "f"), self._mpf(high, "c")
+        return self._mpf(-1, "f"), self._mpf(1, "c")
 
     def _mpmath_(self, _precision: int, _rounding: str) -> Any:
         return self.to_mpf()
@@ -108,6 +117,8 @@ class Real:
         """A SymPy ``Rational`` for an exact value, or else a ``Float`` with all the digits."""
         import sympy
 
+        if self._is_infinite():
+            return sympy.oo * float(self.mid)
         value = sympy.Rational(*self.to_fraction().as_integer_ratio())
         digits = len(Decimal(self.mid).as_tuple().digits)
         return value.evalf(max(digits, 15)) if exact(self.rad) else value
@@ -118,6 +129,8 @@ class Real:
         """A ``flint.arb`` around the true value, to all the digits, whatever ``ctx.prec`` is."""
         import flint
 
+        if self._is_infinite():
+            return flint.arb(float(self.mid))
         before, flint.ctx.prec = flint.ctx.prec, self._bits()
         try:
             mid, rad = (

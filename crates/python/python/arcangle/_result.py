@@ -15,6 +15,13 @@ from ._real import Real, real
 
 Format: TypeAlias = Literal["text", "latex", "sympy", "maple", "mathematica", "c"]
 Doubles: TypeAlias = NDArray[np.float64]
+Parameter: TypeAlias = Fraction | float | str
+
+
+def _parameter(text: str) -> Parameter:
+    if text in ("inf", "-inf"):
+        return float(text)
+    return exact(text) if text.lstrip("-").replace("/", "", 1).isdecimal() else text
 
 
 class _Figures:
@@ -39,6 +46,7 @@ class Result:
 
     Calling it evaluates p∘r over an array. For a curve of several segments, ``Z`` and ``share``
     tell how they share z, and the other lists and the maps belong to each of ``segments``.
+    The charts of a formula are its segments, and it has one ``r`` over them all.
     """
 
     T = _Figures()
@@ -87,7 +95,7 @@ class Result:
 
     def _field(self, key: str) -> Any:
         if key not in self._record:
-            raise AttributeError("this curve has several segments; ask each of .segments")
+            raise AttributeError("this curve has several segments or charts; ask each of .segments")
         return self._record[key]
 
     @property
@@ -96,10 +104,16 @@ class Result:
         return str(self._field("curve"))
 
     @property
-    def domain(self) -> tuple[Fraction, Fraction]:
-        """The parameter's range."""
+    def domain(self) -> tuple[Parameter, Parameter]:
+        """The parameter's range. An end is a ``Fraction``, an infinite float, or an exact text."""
         a, b = self._field("domain")
-        return exact(a), exact(b)
+        return _parameter(a), _parameter(b)
+
+    @property
+    def chart(self) -> str | None:
+        """The parameter as a formula in the chart's variable, if this segment lies on a chart."""
+        self._field("T")
+        return self._record.get("chart")
 
     @property
     def multiplicity(self) -> tuple[int, ...]:
@@ -107,10 +121,11 @@ class Result:
         return tuple(self._field("multiplicity"))
 
     @property
-    def exact_knots(self) -> tuple[Fraction | tuple[str, Fraction, Fraction], ...]:
-        """Each knot as a fraction, or as a polynomial and the ends of an isolating interval."""
+    def exact_knots(self) -> tuple[Parameter | tuple[str, Fraction, Fraction], ...]:
+        """Each knot as an end of ``domain`` is given, or as a polynomial and the ends of an
+        isolating interval. On a ``chart``, those are in its variable."""
         return tuple(
-            exact(x)
+            _parameter(x)
             if isinstance(x, str)
             else (x["polynomial"], exact(x["interval"][0]), exact(x["interval"][1]))
             for x in self._field("exact_knots")
@@ -119,7 +134,6 @@ class Result:
     @property
     def speed_bounds(self) -> tuple[Real, Real] | None:
         """Proved bounds of the new speed, if ``bounds=True`` asked for them."""
-        self._field("curve")
         bounds = self._record.get("speed_bounds")
         return None if bounds is None else (real(bounds["lower"]), real(bounds["upper"]))
 
@@ -190,7 +204,7 @@ class Map:
 
     def __init__(self, result: Result, name: str) -> None:
         """Maps come from a result's ``r``, ``phi`` and ``mobius``."""
-        result._field("curve")
+        result._field("curve" if name == "r" else "T")
         self._result, self._name = result, name
 
     def __call__(self, z: ArrayLike) -> Doubles:
@@ -216,12 +230,8 @@ class Map:
             return sympy.Rational(*value.as_integer_ratio())
 
         name = "s" if self._name == "phi" else "z"
-        names = {
-            "Piecewise": sympy.Piecewise,
-            "Rational": rational,
-            "sqrt": sympy.sqrt,
-            "Mul": sympy.Mul,
-        }
+        known = ["Piecewise", "Mul", "sqrt", "CRootOf", "Symbol", "atan", "cos", "tan", "pi", "oo"]
+        names = {"Rational": rational} | {key: getattr(sympy, key) for key in known}
         variable = sympy.Symbol(name) if symbol is None else symbol
         # The text is the library's own, made of numbers and these names.
         return eval(self.formula("sympy"), {"__builtins__": {}, name: variable, **names})

@@ -96,9 +96,9 @@ fn cells_between(
     attempt: &Attempt<'_>,
 ) -> Result<Vec<(Cell, Ball)>, Retry> {
     let (speed, precision) = (&problem.speed, attempt.precision());
-    let (g, weight) = (BallPoly::from_int_poly(&speed.g, precision), speed.enclose(precision));
+    let (g, weight) = (BallPoly::from_field_poly(&speed.g, precision), speed.enclose(precision));
     let deflated = [knots[0].deflate(&speed.g, &t[0])?, knots[1].deflate(&speed.g, &t[1])?];
-    let domain = Ball::from_rational(&problem.curve.width(), precision);
+    let domain = Ball::from_rational(&problem.curve.rough_width(), precision);
     let mut cells = Vec::new();
     let mut stack =
         vec![(t[0].clone(), &t[1] - &t[0], [0, 1].map(|side| knots[side].multiplicity()), None)];
@@ -175,7 +175,7 @@ impl Atlas {
             .into_iter()
             .flatten()
             .map(|(cell, scale)| Cell { scale: scale.shift(-largest as i32).to_f64(), ..cell });
-        Ok(Self { cells: cells.collect(), posts, fixed, width: problem.curve.width() })
+        Ok(Self { cells: cells.collect(), posts, fixed, width: problem.curve.rough_width() })
     }
 
     /// The parts of the cells between two positions, each with the fractions at which it starts and stops.

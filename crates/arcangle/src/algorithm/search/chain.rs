@@ -10,7 +10,7 @@ use itertools::Itertools;
 use rug::Rational;
 
 use crate::algorithm::search::atlas::Atlas;
-use crate::algorithm::search::excess::{Gauge, Join, Shape};
+use crate::algorithm::search::excess::{Gauge, Join, Profile};
 use crate::algorithm::search::layout::probe;
 use crate::base::error::Error;
 use crate::base::options::Continuity;
@@ -24,7 +24,7 @@ pub(super) struct Chain {
     /// The decimal that each position stands for, unless it is a post or has moved since.
     pub(super) decimals: Vec<Option<Box<Rational>>>,
     levels: Vec<f64>,
-    shapes: Vec<Shape>,
+    shapes: Vec<Profile>,
     pub(super) excesses: Vec<f64>,
 }
 
@@ -68,7 +68,7 @@ impl Chain {
     /// second ones' diagonal, and twice their coupling. As in `continuity.rs`, all but the first
     /// are positive.
     fn derivatives(&self, i: usize) -> ([f64; 2], [f64; 2], f64) {
-        let Shape { tilt, size, levels, .. } = self.shapes[i];
+        let Profile { tilt, size, levels, .. } = self.shapes[i];
         let (p, q) = (self.levels[i] / levels[0], self.levels[i + 1] / levels[1]);
         let (common, skew) = (size * (p * q - 1.0 / (p * q)), 2.0 * tilt * (p - q));
         let coupling = (size - 2.0 * tilt).max(0.0) * p * q + size / (p * q);
@@ -80,7 +80,7 @@ impl Chain {
         let sides = [k.checked_sub(1).map(|i| (i, 1)), (k < self.pieces()).then_some((k, 0))];
         let (sum, weight) =
             sides.into_iter().flatten().fold((0.0, 0.0), |(sum, weight), (i, end)| {
-                let Shape { size, levels, .. } = self.shapes[i];
+                let Profile { size, levels, .. } = self.shapes[i];
                 (sum + size * levels[end].ln(), weight + size)
             });
         Some((sum / weight).exp()).filter(|level| level.is_normal()).unwrap_or(1.0)
@@ -156,7 +156,7 @@ impl<'a> Smith<'a> {
         }
     }
 
-    fn shape(&mut self, from: f64, to: f64) -> Shape {
+    fn shape(&mut self, from: f64, to: f64) -> Profile {
         self.gauge.shape(from, to, Some(self.continuity))
     }
 

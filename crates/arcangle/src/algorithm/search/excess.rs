@@ -28,7 +28,7 @@ pub(super) enum Join {
 /// ½·(A·(p − q)² + S·(pq − 1)²/(pq)), where S = √M and A is the part of η that the best map has
 /// from a. In this form nothing cancels.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
+pub(super) struct Profile {
     /// The excess under the best map.
     pub(super) least: f64,
     /// A and S, as shares of the whole turning.
@@ -38,7 +38,7 @@ pub(super) struct Shape {
     pub(super) levels: [f64; 2],
 }
 
-impl Shape {
+impl Profile {
     const NOTHING: Self = Self { least: 0.0, tilt: 0.0, size: 0.0, levels: [1.0; 2] };
 
     /// The excess when the square roots of the speeds at the ends are these.
@@ -152,15 +152,15 @@ impl<'a> Gauge<'a> {
 
     /// The piece between two positions. Its levels are measured only for a `continuity`.
     #[inline]
-    pub(super) fn shape(&mut self, from: f64, to: f64, continuity: Option<Continuity>) -> Shape {
+    pub(super) fn shape(&mut self, from: f64, to: f64, continuity: Option<Continuity>) -> Profile {
         let orders = [from, to].map(|end| self.atlas.post(end).map_or(0, |post| post.order));
         if from >= to || !orders.contains(&0) {
-            return Shape { least: f64::INFINITY, ..Shape::NOTHING };
+            return Profile { least: f64::INFINITY, ..Profile::NOTHING };
         }
         let length = self.sample(from, to, orders[0] + orders[1], orders[1] > 0);
         let theta: f64 = self.nodes.iter().map(|node| node.d_theta).sum();
         if theta < 1e-200 {
-            return Shape::NOTHING;
+            return Profile::NOTHING;
         }
         // From here on the piece's turning counts as 1.
         // Under a high radical both measures underflow near the anchor, where nothing is at stake.
@@ -201,6 +201,6 @@ impl<'a> Gauge<'a> {
             levels.rotate_left(usize::from(orders[1] > 0));
         }
         let least = if excess.is_nan() { f64::INFINITY } else { excess * share };
-        Shape { least, tilt: a * v0 * v0 * share, size: root_m * share, levels }
+        Profile { least, tilt: a * v0 * v0 * share, size: root_m * share, levels }
     }
 }

@@ -10,10 +10,11 @@ mod ladder;
 mod layout;
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use rug::Rational;
 
-use crate::algorithm::fit::compare;
+use crate::algorithm::joint::{Joint, compare};
 use crate::algorithm::knots::{Knot, separate};
 use crate::algorithm::problem::Problem;
 use crate::algorithm::search::atlas::Atlas;
@@ -65,7 +66,7 @@ impl Goal<'_> {
     /// The knots if they are proved to reach the target, and their excess as a share of μ.
     fn judge(&self, knots: Vec<Knot>) -> Result<(Option<Vec<Knot>>, f64), Error> {
         let knots = admissible(self.problem, knots);
-        let (outcome, excess) = compare(self.problem, &knots, self.target)?;
+        let (outcome, excess) = compare(&[(self.problem, &knots)], false, self.target)?;
         Ok((outcome.is_some_and(Ordering::is_ge).then_some(knots), excess))
     }
 
@@ -154,4 +155,31 @@ pub(crate) fn with_target(problem: &Problem, target: &Rational) -> Result<Vec<Kn
     knots?.ok_or_else(|| {
         options.limits.refuse(Limit::Pieces, "this target needs more pieces for this curve")
     })
+}
+
+/// Joining segments costs some uniformity. So each aims higher, until all together are proved to
+/// reach their target.
+pub(crate) fn tightened(mut joint: Joint) -> Result<Joint, Error> {
+    let problem = Arc::clone(&joint.plans[0].problem);
+    let Some(target) = &problem.options.target else { return Ok(joint) };
+    let mut gap = Rational::from(1 - target);
+    let allowed = gap.to_f64() / 2.0;
+    // The gap shrinks by a tenth or more in each round, so a search soon meets its limit.
+    loop {
+        let (outcome, excess) = joint.compare(target)?;
+        if outcome.is_some_and(Ordering::is_ge) {
+            return Ok(joint);
+        }
+        gap *= Rational::from(((100.0 * allowed / excess).max(0.0).clamp(25.0, 90.0) as u32, 100));
+        for plan in &mut joint.plans {
+            plan.knots = with_target(&plan.problem, &Rational::from(1 - &gap))?;
+        }
+        joint = Joint::new(joint.plans, joint.is_ring);
+        if gap < 1e-26 {
+            return Err(problem
+                .options
+                .limits
+                .refuse(Limit::Pieces, "this target needs more pieces across the joins"));
+        }
+    }
 }

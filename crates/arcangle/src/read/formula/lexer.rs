@@ -63,7 +63,10 @@ const DECORATIONS: [&str; 26] = [
 ];
 
 /// Spellings of more than one character, each before any prefix of it. `None` is skipped.
-const PHRASES: [(&str, Option<Kind>); 25] = [
+const PHRASES: [(&str, Option<Kind>); 28] = [
+    (r"^\circ", Some(Kind::Name)),
+    (r"^{\circ}", Some(Kind::Name)),
+    ("%pi", Some(Kind::Name)),
     (".^", Some(Kind::Power)),
     (".*", Some(Kind::Times)),
     ("./", Some(Kind::Divide)),
@@ -205,7 +208,7 @@ fn row_space(text: &str) -> usize {
 }
 
 fn is_letter(c: char) -> bool {
-    c.is_alphabetic() && c != 'ˆ'
+    c.is_alphabetic() && !['ˆ', 'π'].contains(&c)
 }
 
 /// The length of a subscript such as `_1`, `_{ab}`, or the bare `_` of a Mathematica pattern.
@@ -277,7 +280,7 @@ fn single(c: char) -> Option<Kind> {
         ',' | ';' | ':' | '|' | '，' => Kind::Comma,
         '=' | '≔' | '↦' | '→' => Kind::Equals,
         '\'' | '′' => Kind::Transpose,
-        '√' | '∞' | '⊤' => Kind::Name,
+        '√' | '∛' | '∜' | '∞' | '⊤' | 'π' | '°' => Kind::Name,
         _ => {
             return FRACTIONS
                 .iter()
@@ -304,6 +307,13 @@ fn next(text: &str, first: char, bigfloats: bool) -> Option<(Option<Kind>, usize
     if is_letter(first) {
         let word = run(text, |c| is_letter(c) || c.is_ascii_digit() || ('₀'..='₉').contains(&c));
         return Some(match &text[..word] {
+            "np" | "numpy" | "math" | "Math" | "sp" | "sympy" | "mp" | "mpmath"
+                if text[word..]
+                    .strip_prefix('.')
+                    .is_some_and(|rest| rest.starts_with(is_letter)) =>
+            {
+                (None, word + 1)
+            }
             "and" => (Some(Kind::Comma), word),
             "lambda" if is_python_parameter(&text[word..]) => {
                 (None, word + run(&text[word..], |c| c != ':') + 1)

@@ -2,4 +2,6 @@
 
 pub(crate) mod expression;
 pub(crate) mod lexer;
+pub(crate) mod names;
 pub(crate) mod tuple;
+pub(crate) mod value;

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use crate::base::error::Error;
 use crate::base::limits::{Limit, Limits};
 use crate::read::formula::lexer::{Kind, Token, plain_name};
+use crate::read::formula::names::{Meaning, meaning};
 
 /// Names that build a vector from a list.
 #[rustfmt::skip]
@@ -174,7 +175,13 @@ fn check_shape(text: &str, tokens: &[Token], parts: &[Range<usize>]) -> Result<(
             let is_coefficient = tokens[a].kind == Kind::Number
                 && !["0", "1"].contains(&&text[tokens[a].start..tokens[a].end])
                 && tokens[a - 1].kind != Kind::Power;
-            (is_coefficient && tokens[b].kind == Kind::Name) || tokens[b].kind == Kind::Open('(')
+            let is_function = matches!(
+                meaning(&text[tokens[a].start..tokens[a].end], false),
+                Some(Meaning::Circular(..))
+            );
+            (is_coefficient && tokens[b].kind == Kind::Name)
+                || is_function
+                || tokens[b].kind == Kind::Open('(')
         };
         outer(tokens, part.clone())
             .tuple_windows()

@@ -8,23 +8,8 @@ use crate::algorithm::moments::Piece;
 use crate::algorithm::solution::Solution;
 use crate::algorithm::speed::Weight;
 use crate::base::error::Error;
-use crate::curve::segment::Curve;
+use crate::curve::segment::BallCurve;
 use crate::result::map::balls::{BallMap, Stage};
-
-/// A curve's numerators and denominators at a precision.
-#[derive(Clone, Debug)]
-pub(crate) struct BallCurve(pub(crate) Vec<[BallPoly; 2]>);
-
-impl BallCurve {
-    pub(crate) fn new(curve: &Curve, precision: u32) -> Self {
-        let parts = curve.coordinates().iter().map(|x| [x.numerator(), x.denominator()]);
-        Self(parts.map(|pair| pair.map(|p| BallPoly::from_int_poly(p, precision))).collect())
-    }
-
-    pub(crate) fn point(&self, t: &Ball) -> Vec<Ball> {
-        self.0.iter().map(|[above, below]| above.eval(t) / below.eval(t)).collect()
-    }
-}
 
 /// p∘r and its speed, in balls.
 #[derive(Clone, Debug)]
@@ -44,7 +29,7 @@ impl BallComposed {
                 .numerator(&problem.speed.g)
         };
         Ok(Self {
-            map: BallMap::new(fit, solution, Stage::R),
+            map: BallMap::new(fit, solution, Stage::R, solution.mobius.z.span()),
             curve: BallCurve::new(&problem.curve, precision),
             weight: problem.speed.enclose(precision),
             numerators: (0..fit.pieces()).map(numerator).try_collect()?,

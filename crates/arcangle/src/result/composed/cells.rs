@@ -7,7 +7,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use arcangle_algebra::IntPoly;
+use arcangle_algebra::FieldPoly;
 use arcangle_integrate::{Ball, BallPoly};
 use itertools::Itertools;
 
@@ -19,10 +19,9 @@ use crate::algorithm::solution::enclose;
 use crate::algorithm::speed::Weight;
 use crate::base::error::Error;
 use crate::base::limits::Limit;
-use crate::curve::segment::Curve;
+use crate::curve::segment::{BallCurve, Segment};
 use crate::number::certify::{Attempt, Retry, certify};
 use crate::number::decimal::bits_of_digits;
-use crate::result::composed::balls::BallCurve;
 
 /// The terms of a sum may be this much larger than its value.
 const CANCELLATION: f64 = 16384.0;
@@ -82,7 +81,7 @@ pub(crate) fn keeps_digits(coeffs: &[f64], offset: f64) -> bool {
 }
 
 /// The order to which p vanishes at a knot, as far as its expansion there leaves it in doubt.
-fn order_at(knot: &Knot, p: &IntPoly, local: &BallPoly) -> usize {
+fn order_at(knot: &Knot, p: &FieldPoly, local: &BallPoly) -> usize {
     let derivatives = std::iter::successors(Some(p.clone()), |p| Some(p.derivative()));
     let doubts = local.coeffs().iter().take_while(|c| c.contains_zero());
     doubts.zip(derivatives).take_while(|(_, p)| knot.value.is_root_of(p)).count()
@@ -115,7 +114,7 @@ struct Half<'a> {
     knot: &'a Knot,
     /// Each polynomial in v.
     polys: Vec<BallPoly>,
-    curve: &'a Curve,
+    curve: &'a Segment,
     bits: i64,
 }
 
@@ -130,7 +129,7 @@ impl Half<'_> {
             let (divisor, order) = match self.subject {
                 Subject::Point if low == 0.0 && i % 2 == 0 => (
                     constant(i + 1),
-                    Some(order_at(self.knot, self.curve.coordinates()[i / 2].numerator(), p)),
+                    Some(order_at(self.knot, self.curve.coordinates[i / 2].numerator(), p)),
                 ),
                 Subject::Point => (constant(i | 1), None),
                 Subject::Speed if i == 0 => (constant(1) / constant(2).sqrt(), None),

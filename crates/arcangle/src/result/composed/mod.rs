@@ -15,13 +15,15 @@ use itertools::Itertools;
 use crate::algorithm::fit::Fit;
 use crate::algorithm::solution::Partition;
 use crate::base::error::Error;
+use crate::base::named::for_both;
 use crate::number::certify::certify;
 use crate::result::composed::balls::BallComposed;
 use crate::result::composed::floats::{FloatCells, FloatCurve};
+use crate::result::curve::{ShapeReparameterization, SplineReparameterization};
 use crate::result::map::balls::{candidates, hull_over};
 use crate::result::map::floats::{Breakpoints, FloatMap};
-use crate::result::segment::Reparameterization;
-use crate::result::whole::{SplineReparameterization, Whole};
+use crate::result::segment::{Reparameterization, SegmentReparameterization};
+use crate::result::whole::Whole;
 
 /// The reparameterized curve p∘r on [0, 1], in balls and in `f64`.
 ///
@@ -167,12 +169,12 @@ impl Composed {
     }
 }
 
-impl Reparameterization {
-    /// The reparameterized curve p∘r.
+for_both! { Reparameterization, SegmentReparameterization, ShapeReparameterization => {
+    /// The reparameterized curve p∘r, with each segment on its share of z.
     pub fn composed(&self) -> Result<Composed, Error> {
         Composed::new(self.whole())
     }
-}
+}}
 
 impl SplineReparameterization {
     /// The reparameterized curve as a whole, with each segment on its share of z.

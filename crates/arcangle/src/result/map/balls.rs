@@ -4,7 +4,7 @@ use arcangle_integrate::Ball;
 
 use crate::algorithm::fit::Fit;
 use crate::algorithm::moments::Piece;
-use crate::algorithm::solution::Solution;
+use crate::algorithm::solution::{Solution, Stretch};
 
 /// Which of the three maps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,9 +104,14 @@ pub(crate) fn hull_over(points: &[Ball], x: &Ball, value: impl FnMut(usize) -> B
 }
 
 impl BallMap {
-    pub(crate) fn new(fit: &Fit, solution: &Solution, stage: Stage) -> Self {
+    /// The map on these inputs, which are in proportion to S for φ, and otherwise to Z.
+    pub(crate) fn new(
+        fit: &Fit,
+        solution: &Solution,
+        stage: Stage,
+        (points, steps): Stretch<'_>,
+    ) -> Self {
         let Solution { t, s, mobius, .. } = solution;
-        let from = if stage == Stage::Phi { s } else { &mobius.z };
         let outputs = if stage == Stage::Mobius { &s.points } else { t };
         let piece = |i: usize| {
             let piece = Piece::new(&fit.knots, t, i, fit.problem.options.method);
@@ -119,16 +124,13 @@ impl BallMap {
             } else {
                 mobius.odds[i].clone()
             };
-            let (odds, length) = if side == 0 {
-                (odds, from.steps[i].clone())
-            } else {
-                (odds.recip(), -&from.steps[i])
-            };
+            let (odds, length) =
+                if side == 0 { (odds, steps[i].clone()) } else { (odds.recip(), -&steps[i]) };
             BallPiece {
                 side,
                 power,
                 odds,
-                start: from.points[i + side].clone(),
+                start: points[i + side].clone(),
                 length,
                 origin: outputs[i + side].clone(),
                 step,
@@ -136,7 +138,7 @@ impl BallMap {
         };
         Self {
             stage,
-            inputs: from.points.clone(),
+            inputs: points.to_vec(),
             outputs: outputs.clone(),
             pieces: (0..t.len() - 1).map(piece).collect(),
         }

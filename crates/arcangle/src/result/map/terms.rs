@@ -13,17 +13,21 @@ use rug::Rational;
 use crate::algorithm::fit::Fit;
 use crate::algorithm::knots::Knot;
 use crate::algorithm::solution::{Partition, Solution};
-use crate::number::certify::{Retry, round_algebraic};
+use crate::base::parameter::Parameter;
+use crate::curve::segment::Segment;
+use crate::number::certify::{Retry, round_site};
 use crate::number::decimal::Decimal;
 use crate::number::real::Real;
 use crate::result::map::balls::{BallMap, BallPiece, Stage};
 
 /// A number in a formula.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) enum Numeral {
     Exact(Rational),
     /// It meets the digit contract.
     Rounded(Decimal),
+    /// An irrational or an infinity as a formula, and as a double.
+    Symbol(String, f64),
 }
 
 impl From<Real> for Numeral {
@@ -32,15 +36,34 @@ impl From<Real> for Numeral {
     }
 }
 
+impl From<&Parameter> for Numeral {
+    fn from(t: &Parameter) -> Self {
+        t.as_rational()
+            .map_or_else(|| Self::Symbol(t.to_string(), t.to_f64()), |t| Self::Exact(t.clone()))
+    }
+}
+
 impl Numeral {
+    /// An end of a segment, in its chart's variable.
+    fn end(curve: &Segment, side: usize) -> Self {
+        let (x, t) = (&curve.ends[side], &curve.range[side]);
+        match (x.as_rational(), curve.chart.angle(t)) {
+            (Some(x), _) => Self::Exact(x.clone()),
+            (_, Some(angle)) => Self::Symbol(format!("tan({angle})"), x.bounds(60).0.to_f64()),
+            _ => t.into(),
+        }
+    }
+
     pub(crate) fn rounded(x: &Ball, digits: u32) -> Result<Self, Retry> {
         Real::from_ball(x, digits).map(Self::from).ok_or(Retry::Wider(0))
     }
 
+    /// The value, which for a symbol is that of its double.
     pub(crate) fn value(&self) -> Rational {
         match self {
             Self::Exact(x) => x.clone(),
             Self::Rounded(x) => x.to_rational(),
+            Self::Symbol(_, x) => Rational::from_f64(*x).unwrap_or_default(),
         }
     }
 
@@ -52,6 +75,7 @@ impl Numeral {
     pub(crate) fn split_sign(&self) -> (bool, Self) {
         match self.clone() {
             Self::Exact(x) => (x.is_negative(), Self::Exact(x.abs())),
+            symbol @ Self::Symbol(..) => (false, symbol),
             Self::Rounded(x) => (
                 x.mantissa.is_negative(),
                 Self::Rounded(Decimal { mantissa: x.mantissa.abs(), ..x }),
@@ -131,23 +155,25 @@ fn knot_numerals(fit: &Fit, map: &BallMap, digits: u32) -> Result<Vec<Numeral>, 
         log10(step) + share
     };
     let numeral = |(i, knot): (usize, &Knot)| match knot.value.as_rational() {
-        Some(x) if i == 0 || i == fit.pieces() || x.denom().significant_bits() <= 10 => {
-            Ok(Numeral::Exact(x.clone()))
-        }
+        _ if i == 0 || i == fit.pieces() => Ok(Numeral::end(&fit.problem.curve, i.min(1))),
+        Some(x) if x.denom().significant_bits() <= 10 => Ok(Numeral::Exact(x.clone())),
         _ => {
             let digits =
                 digits_apart(&map.outputs[i], log_gap(i - 1, 1).min(log_gap(i, 0)), digits);
-            Ok(round_algebraic(&knot.value, digits, &fit.problem.options)?.into())
+            Ok(round_site(&knot.value, digits, &fit.problem.options)?.into())
         }
     };
     fit.knots.iter().enumerate().map(numeral).collect()
 }
 
 fn step_between(ends: [&Numeral; 2], truth: &Ball) -> Option<Numeral> {
+    if ends.iter().any(|end| matches!(end, Numeral::Symbol(..))) {
+        return None;
+    }
     let step = ends[1].value() - ends[0].value();
     let places = ends.iter().filter_map(|end| match end {
         Numeral::Rounded(x) => Some(x.exponent),
-        Numeral::Exact(_) => None,
+        _ => None,
     });
     let Some(exponent) = places.min() else { return Some(Numeral::Exact(step)) };
     let unit = Decimal { exponent, ..Decimal::default() }.unit();
@@ -163,12 +189,9 @@ impl Terms {
         fit: &Fit,
         solution: &Solution,
         map: &BallMap,
+        inputs: Vec<Numeral>,
         digits: u32,
     ) -> Result<Self, Retry> {
-        let inputs = breakpoints(
-            if map.stage == Stage::Phi { &solution.s } else { &solution.mobius.z },
-            digits,
-        )?;
         let outputs = match map.stage {
             Stage::Mobius => breakpoints(&solution.s, digits)?,
             Stage::Phi | Stage::R => knot_numerals(fit, map, digits)?,

@@ -1,6 +1,5 @@
 //! A curve prepared for sampling at one precision.
 
-use arcangle_algebra::RealAlgebraic;
 use arcangle_integrate::Ball;
 use itertools::Itertools;
 use rug::Rational;
@@ -8,11 +7,14 @@ use rug::Rational;
 use crate::algorithm::solution::Partition;
 use crate::base::error::Error;
 use crate::number::certify::{Attempt, Retry};
+use crate::number::extended::Extended;
 use crate::number::real::Real;
+use crate::number::site::Site;
 use crate::result::composed::balls::BallComposed;
 use crate::result::map::balls::candidates;
+use crate::tasks::sample::Track;
+use crate::tasks::sample::points::ShapeSample;
 use crate::tasks::sample::turning::Turning;
-use crate::tasks::sample::{Sample, Track};
 
 /// Where a point is, exactly.
 #[derive(Debug)]
@@ -44,11 +46,6 @@ pub(super) struct Level {
     segments: Vec<Segment>,
 }
 
-fn round_rational(x: Rational, attempt: &Attempt<'_>) -> Result<Real, Retry> {
-    let ball = Ball::from_rational(&x, attempt.precision());
-    attempt.round_algebraic(&x.into(), &ball)
-}
-
 impl Level {
     pub(super) fn new(track: &Track, attempt: &Attempt<'_>) -> Result<Self, Error> {
         let (whole, results) = (track.result.whole(), track.result.segments());
@@ -56,9 +53,8 @@ impl Level {
         let segments = attempt.context.map(results.len(), 1000, |i| {
             let (result, solution) = (&results[i].fit, &solutions[i]);
             let turns = track.is_exact && !result.problem.speed.is_zero();
-            let turning = turns
-                .then(|| Turning::new(&result.problem.speed, &solution.t, attempt))
-                .transpose()?;
+            let turning =
+                turns.then(|| Turning::new(&result.problem, &solution.t, attempt)).transpose()?;
             Ok::<_, Error>(Segment { composed: BallComposed::new(result, solution)?, turning })
         })?;
         let shares = if track.is_exact {
@@ -111,7 +107,7 @@ impl Level {
         z: Real,
         t: &Ball,
         attempt: &Attempt<'_>,
-    ) -> Result<Sample, Retry> {
+    ) -> Result<ShapeSample, Retry> {
         let point = self.segments[segment]
             .composed
             .curve
@@ -119,39 +115,32 @@ impl Level {
             .iter()
             .map(|x| attempt.round_signed(x))
             .try_collect()?;
-        let t = attempt.round_signed(
-            &(t + Ball::from_rational(&track.offsets[segment], attempt.precision())),
-        )?;
-        Ok(Sample { z, t, point, subpath: track.subpaths[segment] })
+        let t = track.result.shape.segments[segment].chart.forward(t);
+        let t = Extended::Finite(attempt.round_signed(
+            &(t + Ball::from_element(&track.offsets[segment], attempt.precision())),
+        )?);
+        Ok(ShapeSample { z, t, point, subpath: track.subpaths[segment] })
     }
 
-    /// A rational knot gives its point exactly.
+    /// A knot that is known exactly gives its parameter and its point so.
     fn at_knot(
         &self,
         track: &Track,
         segment: usize,
         z: Real,
-        knot: &RealAlgebraic,
+        knot: &Site,
         attempt: &Attempt<'_>,
-    ) -> Result<Sample, Retry> {
-        let Some(t) = knot.as_rational() else {
-            return self.at_parameter(
-                track,
-                segment,
-                z,
-                &Ball::from_algebraic(knot, attempt.precision()),
-                attempt,
-            );
+    ) -> Result<ShapeSample, Retry> {
+        let (curve, x) = (&track.result.shape.segments[segment], knot.to_ball(attempt.precision()));
+        let t = match curve.element(knot) {
+            _ if !curve.is_plain() => curve.round_parameter(knot, &x, attempt)?,
+            Some(t) => Extended::Finite(attempt.round_element(&(&t + &track.offsets[segment]))?),
+            None => return self.at_parameter(track, segment, z, &x, attempt),
         };
-        let point = track.result.spline().segments()[segment]
-            .point(t)?
-            .into_iter()
-            .map(|x| round_rational(x, attempt))
-            .try_collect()?;
-        Ok(Sample {
+        Ok(ShapeSample {
             z,
-            t: round_rational(t.clone() + &track.offsets[segment], attempt)?,
-            point,
+            t,
+            point: curve.round_point(knot, attempt)?,
             subpath: track.subpaths[segment],
         })
     }
@@ -161,9 +150,9 @@ impl Level {
         track: &Track,
         share: &Rational,
         attempt: &Attempt<'_>,
-    ) -> Result<Sample, Retry> {
+    ) -> Result<ShapeSample, Retry> {
         let (z, ball) = (
-            round_rational(share.clone(), attempt)?,
+            attempt.round_element(&share.into())?,
             Ball::from_rational(share, attempt.precision()),
         );
         let at_end = |segment: usize, side: usize, z| {
@@ -171,7 +160,7 @@ impl Level {
                 track,
                 segment,
                 z,
-                &track.result.spline().segments()[segment].domain[side].clone().into(),
+                &track.result.shape.segments[segment].ends[side],
                 attempt,
             )
         };
@@ -204,7 +193,7 @@ impl Level {
         track: &Track,
         place: &Place,
         attempt: &Attempt<'_>,
-    ) -> Result<Sample, Retry> {
+    ) -> Result<ShapeSample, Retry> {
         match *place {
             Place::Share(ref share) => self.at_share(track, share, attempt),
             Place::Knot { segment, knot } => {

@@ -1,30 +1,32 @@
 //! Certified points along a curve, as a stream.
 
 mod level;
+pub(crate) mod points;
 mod turning;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use arcangle_algebra::RealAlgebraic;
+use arcangle_algebra::FieldElement;
 use arcangle_integrate::Ball;
 use itertools::Itertools;
 use rug::Rational;
 
-use crate::algorithm::fit::Fit;
 use crate::algorithm::knots::{Knot, merge};
 use crate::algorithm::problem::Problem;
 use crate::base::error::{Error, quoted};
 use crate::base::limits::Limit;
 use crate::base::note::{Note, NoteKind};
 use crate::base::options::{Options, SpeedKind};
+use crate::curve::shape::Shape;
 use crate::curve::spline::Spline;
 use crate::number::certify::{Attempt, Retry, certify};
-use crate::number::real::Real;
+use crate::number::site::Site;
 use crate::read::parser::Parser;
-use crate::result::solve::{reparameterize_spline, solve_each};
-use crate::result::whole::SplineReparameterization;
+use crate::result::curve::ShapeReparameterization;
+use crate::result::solve::solve_each;
 use crate::tasks::sample::level::{Level, Place};
+use crate::tasks::sample::points::{Sample, ShapeSample};
 
 /// Where [`sample`] puts its points.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -78,64 +80,37 @@ impl Parser {
     }
 }
 
-/// One point of a curve. Each number meets the digit contract.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Sample {
-    z: Real,
-    t: Real,
-    point: Vec<Real>,
-    subpath: usize,
-}
-
-impl Sample {
-    /// The new parameter. For exact and bounded turning, it is the share of the turning so far.
-    pub fn z(&self) -> &Real {
-        &self.z
-    }
-
-    /// The curve's parameter. Each segment continues it from the end of the one before.
-    pub fn t(&self) -> &Real {
-        &self.t
-    }
-
-    /// The coordinates.
-    pub fn point(&self) -> &[Real] {
-        &self.point
-    }
-
-    /// The number of gaps in the curve before this point.
-    pub fn subpath(&self) -> usize {
-        self.subpath
-    }
-}
-
 /// The iterator that [`sample`] returns. It holds a few hundred points at a time, and ends after
 /// an error.
-pub struct Samples {
+#[derive(Debug)]
+pub struct Samples(ShapeSamples);
+
+/// [The same](Samples), for any curve.
+pub struct ShapeSamples {
     track: Track,
     notes: Vec<Note>,
     total: u64,
     places: Box<dyn Iterator<Item = Place> + Send + Sync>,
     levels: HashMap<u32, Arc<Level>>,
-    ready: std::vec::IntoIter<Sample>,
+    ready: std::vec::IntoIter<ShapeSample>,
 }
 
 /// The curve with what is exactly known about its segments.
 #[derive(Debug)]
 pub(super) struct Track {
-    result: SplineReparameterization,
+    result: ShapeReparameterization,
     is_exact: bool,
     /// What each segment adds to its own parameter.
-    offsets: Vec<Rational>,
+    offsets: Vec<FieldElement>,
     subpaths: Vec<usize>,
 }
 
 impl Track {
-    fn new(result: SplineReparameterization, is_exact: bool) -> Result<Self, Error> {
-        let (mut offsets, mut subpaths) = (vec![Rational::new()], vec![0]);
-        for (i, (before, curve)) in result.spline().segments().iter().tuple_windows().enumerate() {
-            offsets.push(Rational::from(before.domain().1 - curve.domain().0) + &offsets[i]);
-            subpaths.push(subpaths[i] + usize::from(result.spline().jumps_before(i + 1)?));
+    fn new(result: ShapeReparameterization, is_exact: bool) -> Result<Self, Error> {
+        let (mut offsets, mut subpaths) = (vec![FieldElement::default()], vec![0]);
+        for (i, (before, curve)) in result.shape.segments.iter().tuple_windows().enumerate() {
+            offsets.push(&(&before.range[1].algebraic - &curve.range[0].algebraic) + &offsets[i]);
+            subpaths.push(subpaths[i] + usize::from(result.shape.jumps_before(i + 1)?));
         }
         Ok(Self { result, is_exact, offsets, subpaths })
     }
@@ -150,19 +125,19 @@ impl Track {
 }
 
 /// The odd stationary points inside the domain.
-fn cusps(problem: &Problem) -> impl Iterator<Item = &RealAlgebraic> {
-    problem.stationary.iter().filter(|root| root.multiplicity() % 2 == 1).map(|root| root.value())
+fn cusps(problem: &Problem) -> impl Iterator<Item = Site> {
+    problem
+        .stationary
+        .iter()
+        .filter(|root| root.multiplicity() % 2 == 1)
+        .map(|root| root.value().clone().into())
 }
 
-/// Algorithm 1's map with the cusps as further knots. It supplies pieces and first guesses.
-fn scaffold(problem: &Arc<Problem>) -> Result<Fit, Error> {
+/// Algorithm 1's knots and the cusps. Their map supplies pieces and first guesses.
+fn scaffold(problem: &Problem) -> Result<Vec<Knot>, Error> {
     let knots =
         if problem.speed.is_zero() { problem.ends().into() } else { problem.paper_knots()? };
-    Fit::new(
-        problem,
-        merge(knots, cusps(problem).cloned().map(Knot::plain)),
-        problem.options.digits,
-    )
+    Ok(merge(knots, cusps(problem).map(Knot::plain)))
 }
 
 /// The number and the places of the points of a polyline: each stretch between cusps and ends gets the fewest equal steps that
@@ -235,61 +210,91 @@ fn polyline(
 /// # Ok::<(), arcangle::Error>(())
 /// ```
 pub fn sample(spline: &Spline, sampling: &Sampling, options: &Options) -> Result<Samples, Error> {
-    let plain = options
-        .fresh()
-        .digits(options.digits)
-        .integrator(options.integrator)
-        .isolation(options.isolation);
-    let (track, total, places): (_, _, Box<dyn Iterator<Item = Place> + Send + Sync>) =
-        match &sampling.0 {
-            &(Rule::Steps(count) | Rule::Exact(count)) => {
-                options.limits.check(Limit::Samples, count, "the number of points")?;
-                if count < 2 {
-                    return Err(Error::invalid("the count must be at least 2, for the two ends"));
-                }
-                let track = match sampling.0 {
-                    Rule::Exact(_) => {
-                        Track::new(solve_each(spline, &plain.speed(options.speed), scaffold)?, true)
+    spline.shape.sample(sampling, options).map(Samples)
+}
+
+impl Shape {
+    /// [Points along](sample) any curve.
+    pub fn sample(&self, sampling: &Sampling, options: &Options) -> Result<ShapeSamples, Error> {
+        let plain = options
+            .fresh()
+            .digits(options.digits)
+            .integrator(options.integrator)
+            .isolation(options.isolation);
+        let (track, total, places): (_, _, Box<dyn Iterator<Item = Place> + Send + Sync>) =
+            match &sampling.0 {
+                &(Rule::Steps(count) | Rule::Exact(count)) => {
+                    options.limits.check(Limit::Samples, count, "the number of points")?;
+                    if count < 2 {
+                        return Err(Error::invalid(
+                            "the count must be at least 2, for the two ends",
+                        ));
                     }
-                    _ => Track::new(reparameterize_spline(spline, options)?, false),
-                };
-                (
-                    track?,
-                    count,
-                    Box::new((0..count).map(move |k| Place::Share((k, count - 1).into()))),
-                )
-            }
-            Rule::MaxAngle(bound, _) if *bound <= 0 => {
-                return Err(Error::invalid("the bound on the angle must be positive"));
-            }
-            Rule::MaxAngle(bound, in_degrees) => {
-                let track = Track::new(
-                    solve_each(spline, &plain.speed(SpeedKind::Angular), scaffold)?,
-                    true,
-                )?;
-                let (count, places) = polyline(&track, bound, *in_degrees)?;
-                (track, count, Box::new(places))
-            }
-        };
-    let is_about_map = |note: &Note| matches!(note.kind(), NoteKind::Low | NoteKind::Worse);
-    let notes = track
-        .result
-        .notes()
-        .iter()
-        .filter(|note| !(track.is_exact && is_about_map(note)))
-        .cloned()
-        .collect();
-    Ok(Samples {
-        track,
-        notes,
-        total,
-        places,
-        levels: HashMap::new(),
-        ready: Vec::new().into_iter(),
-    })
+                    let track = match sampling.0 {
+                        Rule::Exact(_) => Track::new(
+                            solve_each(self, &plain.speed(options.speed), scaffold)?,
+                            true,
+                        ),
+                        _ => Track::new(self.reparameterize(options)?, false),
+                    };
+                    (
+                        track?,
+                        count,
+                        Box::new((0..count).map(move |k| Place::Share((k, count - 1).into()))),
+                    )
+                }
+                Rule::MaxAngle(bound, _) if *bound <= 0 => {
+                    return Err(Error::invalid("the bound on the angle must be positive"));
+                }
+                Rule::MaxAngle(bound, in_degrees) => {
+                    let track = Track::new(
+                        solve_each(self, &plain.speed(SpeedKind::Angular), scaffold)?,
+                        true,
+                    )?;
+                    let (count, places) = polyline(&track, bound, *in_degrees)?;
+                    (track, count, Box::new(places))
+                }
+            };
+        let is_about_map = |note: &Note| matches!(note.kind(), NoteKind::Low | NoteKind::Worse);
+        let notes = track
+            .result
+            .notes()
+            .iter()
+            .filter(|note| !(track.is_exact && is_about_map(note)))
+            .cloned()
+            .collect();
+        Ok(ShapeSamples {
+            track,
+            notes,
+            total,
+            places,
+            levels: HashMap::new(),
+            ready: Vec::new().into_iter(),
+        })
+    }
 }
 
 impl Samples {
+    /// What a user should know about the curve and its map.
+    pub fn notes(&self) -> &[Note] {
+        self.0.notes()
+    }
+
+    /// The number of points from first to last.
+    pub fn total(&self) -> u64 {
+        self.0.total()
+    }
+}
+
+impl Iterator for Samples {
+    type Item = Result<Sample, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.0.next()?.and_then(ShapeSample::finite))
+    }
+}
+
+impl ShapeSamples {
     /// What a user should know about the curve and its map.
     pub fn notes(&self) -> &[Note] {
         &self.notes
@@ -301,9 +306,9 @@ impl Samples {
     }
 
     /// Certifies the next few places. Only those that need it are computed again.
-    fn refill(&mut self) -> Result<Vec<Sample>, Error> {
+    fn refill(&mut self) -> Result<Vec<ShapeSample>, Error> {
         let Self { track, levels, places, .. } = self;
-        let numbers = (track.result.spline().dimension() + 2)
+        let numbers = (track.result.shape.dimension() + 2)
             * (track.result.whole().options().digits as usize + 100);
         let places = places.take((400_000 / numbers).max(2)).collect_vec();
         if places.is_empty() {
@@ -335,8 +340,8 @@ impl Samples {
     }
 }
 
-impl Iterator for Samples {
-    type Item = Result<Sample, Error>;
+impl Iterator for ShapeSamples {
+    type Item = Result<ShapeSample, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
         if self.ready.len() == 0 {
@@ -352,8 +357,8 @@ impl Iterator for Samples {
     }
 }
 
-impl std::fmt::Debug for Samples {
+impl std::fmt::Debug for ShapeSamples {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Samples").field("notes", &self.notes).finish_non_exhaustive()
+        f.debug_struct("ShapeSamples").field("notes", &self.notes).finish_non_exhaustive()
     }
 }

@@ -6,7 +6,7 @@
 use arcangle_integrate::Ball;
 
 use crate::algorithm::moments::Integrals;
-use crate::algorithm::speed::Speed;
+use crate::algorithm::problem::Problem;
 use crate::base::error::Error;
 use crate::number::certify::Attempt;
 use crate::result::composed::balls::BallComposed;
@@ -35,8 +35,8 @@ fn enclose_root(guess: &Ball, residual: &Ball, slope: impl Fn(&Ball) -> Ball) ->
 }
 
 impl Turning {
-    pub(super) fn new(speed: &Speed, t: &[Ball], attempt: &Attempt<'_>) -> Result<Self, Error> {
-        let integrals = Integrals::new(speed, attempt)?;
+    pub(super) fn new(problem: &Problem, t: &[Ball], attempt: &Attempt<'_>) -> Result<Self, Error> {
+        let integrals = Integrals::new(problem, attempt)?;
         let mut at_knots = vec![attempt.int(0)];
         for (i, ends) in t.windows(2).enumerate() {
             at_knots.push(integrals.turning(&ends[0], &ends[1])? + &at_knots[i]);

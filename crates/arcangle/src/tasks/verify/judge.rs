@@ -1,22 +1,25 @@
 //! Comparing each kind of claim with its certified value.
 
-use arcangle_algebra::{Isolation, RealAlgebraic, RootFinder};
-use itertools::Itertools;
+use std::cmp::Ordering;
+
+use arcangle_algebra::{Isolation, RootFinder};
 use rug::Rational;
 
-use crate::algorithm::fit::{Fit, compare};
+use crate::algorithm::fit::Fit;
 use crate::algorithm::knots::Knot;
 use crate::base::error::{Error, ErrorKind};
-use crate::base::limits::{Limit, Limits};
 use crate::base::options::Options;
-use crate::curve::segment::Curve;
-use crate::number::certify::describe;
+use crate::curve::segment::Segment;
 use crate::number::decimal::Decimal;
+use crate::number::extended::Extended;
 use crate::number::real::Real;
+use crate::number::site::Site;
 use crate::read::json::{Json, Object};
 use crate::read::keys::only_keys;
 use crate::read::parser::Parser;
+use crate::read::restore::infinite_claim;
 use crate::result::bounds::speed_extremes;
+use crate::result::whole::Whole;
 use crate::tasks::verify::report::Finding;
 use crate::tasks::verify::verdict::{Verdict, distance, units_off};
 
@@ -155,11 +158,10 @@ impl Judge {
     }
 
     /// Judges whether the listed segments are those of the curve above them.
-    pub(super) fn same_segments(&mut self, listed: &[Curve], curves: &[Curve]) -> bool {
-        let show = |curve: &Curve| format!("{curve} on [{}]", curve.domain.iter().format(", "));
-        let differs = |(_, (a, b)): &(usize, (&Curve, &Curve))| {
-            a.coordinates() != b.coordinates() || a.domain != b.domain
-        };
+    pub(super) fn same_segments(&mut self, listed: &[Segment], curves: &[Segment]) -> bool {
+        let show = |curve: &Segment| format!("{} on {}", curve.formula, curve.range_text());
+        let differs =
+            |(_, (a, b)): &(usize, (&Segment, &Segment))| !a.is_same(b, &self.parser.limits);
         match listed.iter().zip(curves).enumerate().find(differs) {
             _ if listed.len() != curves.len() => {
                 self.add("length of segments", listed.len(), curves.len(), holds(false))
@@ -250,6 +252,40 @@ impl Judge {
             .try_for_each(|((figure, json), truth)| self.real(&figure, json, truth))
     }
 
+    /// Judges T, whose ends may be infinite.
+    pub(super) fn knots(&mut self, object: &Object<'_>, truths: &[Extended]) -> Result<(), Error> {
+        for ((figure, json), truth) in
+            self.items(object, "T", truths.len())?.into_iter().zip(truths)
+        {
+            match (infinite_claim(json), truth.finite()) {
+                (None, Some(truth)) => self.real(&figure, json, truth)?,
+                (claim, _) => {
+                    let claimed =
+                        claim.as_ref().map_or("a finite number".into(), ToString::to_string);
+                    self.add(&figure, claimed, truth, holds(claim.as_ref() == Some(truth)));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Judges the formula of a segment's chart, as it is written.
+    pub(super) fn chart(&mut self, object: &Object<'_>, curve: &Segment) -> Result<(), Error> {
+        if let Some(claimed) = object.read("chart", Json::text)? {
+            let truth = curve
+                .chart
+                .formula(curve.chart_variable())
+                .unwrap_or_else(|| curve.chart_variable().into());
+            self.add(
+                "chart",
+                &claimed,
+                &truth,
+                holds(claimed.replace(' ', "") == truth.replace(' ', "")),
+            );
+        }
+        Ok(())
+    }
+
     pub(super) fn multiplicities(
         &mut self,
         object: &Object<'_>,
@@ -273,37 +309,18 @@ impl Judge {
     fn exact_knot(
         &self,
         json: Json<'_>,
-        truth: &RealAlgebraic,
+        (truth, curve): (&Site, &Segment),
         finder: &RootFinder,
     ) -> Result<(String, bool), Error> {
         if !json.is_object() {
-            let claimed = self.parser.number(&json.text()?)?;
-            return Ok((claimed.to_string(), truth.cmp_rational(&claimed).is_eq()));
+            let claimed = self.parser.parameter(&json.text()?)?;
+            let is_right = curve.site(&claimed, &self.parser.limits)?.as_ref() == Ok(truth);
+            return Ok((claimed.to_string(), is_right));
         }
-        let object = json.object()?;
-        only_keys(&object, &["polynomial", "interval"])?;
-        // A knot's polynomial has up to twelve times the curve's degree and bits.
-        let raise = |limits: Limits, (limit, factor): (Limit, u64)| {
-            limits.clone().with(limit, limits.get(limit).saturating_mul(factor))
+        let (p, (low, high)) = self.parser.json_root(json)?;
+        let Some(truth) = truth.as_algebraic() else {
+            return Ok(("an algebraic number".into(), false));
         };
-        let factors = [
-            (Limit::Degree, 12),
-            (Limit::CoefficientBits, 12),
-            (Limit::PolynomialBits, 144),
-            (Limit::Expansion, 12),
-            (Limit::InputBytes, 12),
-        ];
-        let parser =
-            Parser::new().limits(factors.into_iter().fold(self.parser.limits.clone(), raise));
-        let p = object
-            .require("polynomial", |json| parser.polynomial(&json.text()?))?
-            .numerator()
-            .clone();
-        let (low, high) = object.require("interval", |json| {
-            Parser::pair(parser.each_number(
-                json.list()?.into_iter().map(Json::text).collect::<Result<Vec<_>, _>>()?,
-            )?)
-        })?;
         let is_root = !p.is_zero()
             && truth.cmp_rational(&low).is_ge()
             && truth.cmp_rational(&high).is_le()
@@ -311,23 +328,25 @@ impl Judge {
         // Our own bounds isolate the root of our own polynomial, so any interval within them does.
         let is_within_ours =
             p == truth.polynomial() && matches!(truth.bounds(), (a, b) if a <= low && high <= b);
-        let is_right = is_root && (is_within_ours || finder.roots_in(&p, &low, &high)?.len() == 1);
+        let is_right = is_root
+            && (is_within_ours || low == high || finder.roots_in(&p, &low, &high)?.len() == 1);
         Ok((format!("a root of degree {}", p.degree()), is_right))
     }
 
     pub(super) fn exact_knots(
         &mut self,
         object: &Object<'_>,
-        knots: &[Knot],
+        knots: Vec<(&Site, &Segment)>,
         options: &Options,
     ) -> Result<(), Error> {
         let finder = options.root_finder().isolation(Isolation::Descartes);
-        for ((figure, json), Knot { value, .. }) in
+        for ((figure, json), (value, curve)) in
             self.items(object, "exact_knots", knots.len())?.into_iter().zip(knots)
         {
-            let (claimed, is_right) =
-                self.exact_knot(json, value, &finder).map_err(|error| error.within(&figure))?;
-            self.add(&figure, claimed, describe(value), holds(is_right));
+            let (claimed, is_right) = self
+                .exact_knot(json, (value, curve), &finder)
+                .map_err(|error| error.within(&figure))?;
+            self.add(&figure, claimed, curve.describe(value), holds(is_right));
         }
         Ok(())
     }
@@ -335,10 +354,24 @@ impl Judge {
     /// Whether the map meets the target or has the pieces that its options ask for.
     pub(super) fn goal(&mut self, fit: &Fit) -> Result<(), Error> {
         let (options, u) = (&fit.problem.options, &fit.figures.u[2]);
-        if let Some(target) = &options.target {
+        let (joint, place) = &fit.joint;
+        if let Some(target) = options.target.as_ref().filter(|_| joint.plans.len() > 1) {
+            // Segments that are tied together meet their target together.
+            if *place == 0 {
+                let outcome = joint.compare(target)?.0.map(Ordering::is_ge);
+                let certified = if outcome == Some(false) { "less" } else { "no less" };
+                self.add(
+                    "target",
+                    format!("at least {target}"),
+                    certified,
+                    outcome.map_or(Verdict::Undecided, holds),
+                );
+            }
+        } else if let Some(target) = &options.target {
             // No uniformity exceeds 1, so this interval is as good as [target, ∞).
             let verdict = match lies_within(u, &2.into(), &Rational::from(2 - target)) {
-                Verdict::Undecided => compare(&fit.problem, &fit.knots, target)?
+                Verdict::Undecided => joint
+                    .compare(target)?
                     .0
                     .map_or(Verdict::Undecided, |order| holds(order.is_ge())),
                 verdict => verdict,
@@ -352,7 +385,7 @@ impl Judge {
     }
 
     /// A bound holds if the speed is proved never to pass it, and is wrong if some value does.
-    pub(super) fn bounds(&mut self, object: &Object<'_>, fit: &Fit) -> Result<(), Error> {
+    pub(super) fn bounds(&mut self, object: &Object<'_>, whole: Whole<'_>) -> Result<(), Error> {
         const KEYS: [&str; 2] = ["lower", "upper"];
         let read = |json: Json<'_>| {
             let bounds = json.object()?;
@@ -363,7 +396,7 @@ impl Judge {
             }
         };
         let Some(claims) = object.read("speed_bounds", read)? else { return Ok(()) };
-        let (ours, squares) = speed_extremes(fit, BOUND_BITS)?;
+        let (ours, squares) = speed_extremes(whole, BOUND_BITS)?;
         for (side, claim) in claims.into_iter().enumerate() {
             let (claimed, value, is_exact) = match claim {
                 None => continue,

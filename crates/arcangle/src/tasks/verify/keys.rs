@@ -2,7 +2,7 @@
 
 use crate::base::error::{Error, quoted};
 use crate::base::options::{Continuity, Method, SpeedKind};
-use crate::curve::spline::Spline;
+use crate::curve::shape::Shape;
 use crate::read::json::{Json, Object};
 use crate::read::keys::{CURVE_KEYS, OPTION_KEYS, agrees, is_metadata, refuse_slip, unhonoured};
 use crate::result::whole::SUMMARY_KEYS;
@@ -18,13 +18,13 @@ const SHARE_KEYS: [&str; 2] = ["Z", "share"];
 const LIST_KEYS: [&str; 8] = ["T", "S", "alpha", "L", "A", "B", "C", "M"];
 
 /// The other claims about one segment.
-const SEGMENT_KEYS: [&str; 3] = ["multiplicity", "exact_knots", "speed_bounds"];
+const SEGMENT_KEYS: [&str; 4] = ["multiplicity", "exact_knots", "chart", "joined"];
 
 const FRAME_KEYS: [&str; 5] = ["schema", "id", "notes", "note_kinds", "y_points_down"];
 
 /// The keys whose values are certified numbers or lists of them.
-pub(super) const FIGURE_KEYS: [&[&str]; 5] =
-    [&SUMMARY_KEYS, &VARIANT_KEYS, &SHARE_KEYS, &LIST_KEYS, &SCORE_KEYS];
+pub(super) const FIGURE_KEYS: [&[&str]; 6] =
+    [&SUMMARY_KEYS, &["length"], &VARIANT_KEYS, &SHARE_KEYS, &LIST_KEYS, &SCORE_KEYS];
 
 /// What an object is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +42,9 @@ impl Role {
     fn objection(self, key: &str) -> Option<&'static str> {
         let is_own = [&VARIANT_KEYS[..], &LIST_KEYS, &SEGMENT_KEYS].concat().contains(&key);
         let is_score = key == "map" || SCORE_KEYS[1..].contains(&key);
-        let is_claim = is_own || key == "segments" || FIGURE_KEYS.concat().contains(&key);
+        let is_claim = is_own
+            || ["segments", "speed_bounds"].contains(&key)
+            || FIGURE_KEYS.concat().contains(&key);
         match self {
             Self::Score if is_claim && !SCORE_KEYS.contains(&key) => {
                 Some("is not judged beside `map`; a score has u_final, u_optimal and gap")
@@ -79,10 +81,16 @@ fn is_prose(json: Json<'_>) -> bool {
 pub(super) fn account<'a>(
     object: &'a Object<'_>,
     role: Role,
-    spline: &Spline,
+    spline: &Shape,
 ) -> Result<Vec<&'a str>, Error> {
     let known = [
-        &[&CURVE_KEYS[..], &OPTION_KEYS, &FRAME_KEYS, &SEGMENT_KEYS, &["segments", "map"]],
+        &[
+            &CURVE_KEYS[..],
+            &OPTION_KEYS,
+            &FRAME_KEYS,
+            &SEGMENT_KEYS,
+            &["segments", "map", "speed_bounds"],
+        ],
         &FIGURE_KEYS[..],
     ]
     .concat();

@@ -11,27 +11,29 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use crate::algorithm::fit::Fit;
-use crate::algorithm::knots::Knot;
+use crate::algorithm::fit_all;
+use crate::algorithm::joint::{Joint, Plan};
+use crate::algorithm::knots::separate;
 use crate::algorithm::problem::Problem;
 use crate::base::error::{Error, quoted};
 use crate::base::limits::Limit;
 use crate::base::note::NoteKind;
-use crate::base::options::{Continuity, Method, Options};
-use crate::curve::segment::Curve;
-use crate::curve::spline::Spline;
+use crate::base::options::{Continuity, Method, Options, SpeedKind};
+use crate::curve::segment::Segment;
+use crate::curve::shape::Shape;
 use crate::number::real::Real;
 use crate::read::json::{Json, Object};
 use crate::read::keys::{CURVE_KEYS, SOURCE_KEYS, only_keys, refuse_slip};
 use crate::read::parser::Parser;
-use crate::read::restore::check_schema;
-use crate::result::segment::Reparameterization;
-use crate::result::solve::options_for;
+use crate::read::restore::{check_joined, check_schema};
+use crate::result::segment::SegmentReparameterization;
+use crate::result::solve::{options_for, solve_each};
 use crate::result::whole::{SUMMARY_KEYS, Totals, Whole};
-use crate::tasks::score::{SCORE_KEYS, score, score_on, scored_problem};
+use crate::tasks::score::{SCORE_KEYS, score_on, scored_problems};
 use crate::tasks::verify::judge::Judge;
 use crate::tasks::verify::keys::{FIGURE_KEYS, Role, VARIANT_KEYS, account};
 use crate::tasks::verify::report::Verification;
-use crate::tasks::verify::route::{Remarks, on_route, refit, rerouted};
+use crate::tasks::verify::route::{Remarks, on_route, replan, rerouted, stored_plans};
 
 struct Verifier<'a> {
     parser: Parser,
@@ -54,7 +56,7 @@ fn has_option(object: &Object<'_>, key: &str) -> bool {
 }
 
 impl Verifier<'_> {
-    fn account(&mut self, object: &Object<'_>, role: Role, spline: &Spline) -> Result<(), Error> {
+    fn account(&mut self, object: &Object<'_>, role: Role, spline: &Shape) -> Result<(), Error> {
         for key in account(object, role, spline)? {
             self.remarks.add(
                 NoteKind::Input,
@@ -65,10 +67,10 @@ impl Verifier<'_> {
     }
 
     /// The curve of an object, unless it leaves that to the one above or to those below it.
-    fn spline(&self, object: &Object<'_>) -> Result<Option<Spline>, Error> {
+    fn spline(&self, object: &Object<'_>) -> Result<Option<Shape>, Error> {
         let needs_curve =
             ["domain", "weights", "degree"].iter().any(|key| object.get(key).is_some());
-        (has_curve(object) || needs_curve).then(|| self.parser.json_spline(object)).transpose()
+        (has_curve(object) || needs_curve).then(|| self.parser.json_shape(object)).transpose()
     }
 
     /// The options that judge the claims of these objects.
@@ -85,18 +87,42 @@ impl Verifier<'_> {
     fn totals(&mut self, object: &Object<'_>, whole: Whole<'_>, z: &[Real]) -> Result<(), Error> {
         self.judge.named(object, SUMMARY_KEYS.into_iter().zip(whole.summary()))?;
         self.judge.reals(object, "Z", z)?;
-        self.judge.reals(object, "share", whole.share())
+        self.judge.reals(object, "share", whole.share())?;
+        self.length(object, whole)?;
+        self.judge.bounds(object, whole)
+    }
+
+    /// Judges the length, whichever speed the map is for.
+    fn length(&mut self, object: &Object<'_>, whole: Whole<'_>) -> Result<(), Error> {
+        if object.get("length").is_none() {
+            return Ok(());
+        }
+        let Options { digits, integrator, isolation, .. } = *whole.options();
+        let options = Options {
+            digits,
+            integrator,
+            isolation,
+            speed: SpeedKind::Length,
+            ..whole.options().fresh()
+        };
+        let shape =
+            Shape::of(whole.segments.iter().map(|segment| segment.curve().clone()).collect());
+        let result = solve_each(&shape, &options, |problem| {
+            Ok(separate(problem.fixed_knots()?, options.method))
+        })?;
+        self.judge.named(object, [("length", result.mu())].into_iter())
     }
 
     /// Judges all that an object claims about one segment. Its `Z` is `z`.
     fn segment(
         &mut self,
         object: &Object<'_>,
-        result: &Reparameterization,
+        result: &SegmentReparameterization,
         z: &[Real],
     ) -> Result<(), Error> {
         let Fit { problem, knots, figures, .. } = &result.fit;
         self.judge.named(object, SUMMARY_KEYS.into_iter().zip(result.whole().summary()))?;
+        self.judge.knots(object, &figures.t)?;
         for (key, list) in figures.lists().into_iter().chain([("share", result.whole().share())]) {
             self.judge.reals(object, key, if key == "Z" { z } else { list })?;
         }
@@ -112,37 +138,47 @@ impl Verifier<'_> {
                 &problem.curve,
                 &problem.options.clone().method(method).continuity(continuity),
             )?;
-            let fit = Fit::new(&Arc::new(variant), knots.clone(), figures.digits)?;
-            self.judge.named(object, [(key, &fit.figures.u[2])].into_iter())?;
+            let fits = Fit::all(Joint::new(
+                vec![Plan { problem: Arc::new(variant), knots: knots.clone() }],
+                false,
+            ))?;
+            self.judge.named(object, [(key, &fits[0].figures.u[2])].into_iter())?;
         }
         self.judge.multiplicities(object, knots)?;
-        self.judge.exact_knots(object, knots, &problem.options)?;
-        self.judge.bounds(object, &result.fit)
+        self.judge.exact_knots(
+            object,
+            knots.iter().map(|knot| (&knot.value, &problem.curve)).collect(),
+            &problem.options,
+        )?;
+        self.judge.chart(object, &problem.curve)?;
+        check_joined(object, &result.fit.joint.0)?;
+        self.length(object, result.whole())?;
+        self.judge.bounds(object, result.whole())
     }
 
     /// The curve of the file, and the object of each segment if it lists them.
-    fn open<'o>(&mut self, object: &Object<'o>) -> Result<(Spline, Vec<Object<'o>>), Error> {
+    fn open<'o>(&mut self, object: &Object<'o>) -> Result<(Shape, Vec<Object<'o>>), Error> {
         let (whole, items) = (self.spline(object)?, object.read("segments", Json::list)?);
         let Some(items) = items.filter(|items| whole.is_some() || !items.is_empty()) else {
             object
                 .keys()
                 .filter(|key| whole.is_none() && !CURVE_KEYS.contains(key))
                 .try_for_each(|key| refuse_slip(key, &[&SOURCE_KEYS]))?;
-            return Ok((whole.map_or_else(|| self.parser.json_spline(object), Ok)?, Vec::new()));
+            return Ok((whole.map_or_else(|| self.parser.json_shape(object), Ok)?, Vec::new()));
         };
         self.base.limits.check(Limit::Segments, items.len(), "the number of segments")?;
         let (mut objects, mut curves) = (Vec::new(), Vec::new());
         for (i, item) in items.into_iter().enumerate() {
             let mut read = || {
                 let segment = item.object()?;
-                let given = whole.as_ref().and_then(|whole| whole.segments().get(i));
+                let given = whole.as_ref().and_then(|whole| whole.segments.get(i));
                 let spline = match (self.spline(&segment)?, given) {
                     (None, Some(given)) => given.clone().into(),
-                    (own, _) => own.map_or_else(|| self.parser.json_spline(&segment), Ok)?,
+                    (own, _) => own.map_or_else(|| self.parser.json_shape(&segment), Ok)?,
                 };
                 self.account(&segment, Role::Segment, &spline)?;
                 let curve = spline
-                    .segments()
+                    .segments
                     .iter()
                     .exactly_one()
                     .map_err(|_| Error::invalid("a segment must be a single curve"))?;
@@ -155,22 +191,23 @@ impl Verifier<'_> {
         }
         match whole {
             // Claims about the segments of another curve cannot be judged, and the file is wrong.
-            Some(whole) if !self.judge.same_segments(&curves, whole.segments()) => {
+            Some(whole) if !self.judge.same_segments(&curves, &whole.segments) => {
                 Ok((whole, Vec::new()))
             }
             Some(whole) => Ok((whole, objects)),
-            None => Ok((Spline::new(curves)?, objects)),
+            None => Ok((Shape::joined(curves)?, objects)),
         }
     }
 
-    /// Recomputes one segment with the file's options and its own, and judges its own claims.
-    fn result(
+    /// The plan of one segment by the file's options and its own, whether its knots are stored, and
+    /// the digits that those options state.
+    fn plan(
         &mut self,
-        curve: &Curve,
+        curve: &Segment,
         shared: Options,
         file: &Object<'_>,
         own: Option<&Object<'_>>,
-    ) -> Result<Reparameterization, Error> {
+    ) -> Result<(Plan, bool, Option<u32>), Error> {
         let options =
             own.map_or(Ok(shared.clone()), |own| self.parser.json_options(own, shared.clone()))?;
         if let Some(key) = options.differences(&shared).find(|key| has_option(file, key)) {
@@ -179,54 +216,63 @@ impl Verifier<'_> {
             )));
         }
         let objects = || own.into_iter().chain([file]);
-        self.judge.digits =
-            objects().any(|object| has_option(object, "digits")).then_some(options.digits);
+        let digits = objects().any(|object| has_option(object, "digits")).then_some(options.digits);
         let (options, stored) = (
             self.rerouted(options, objects())?,
             objects().find(|object| object.get("exact_knots").is_some()),
         );
-        let fit = on_route(&options, &mut self.remarks, |options| {
-            refit(curve, options, stored, &self.parser)
+        let (plan, is_stored) = on_route(&options, &mut self.remarks, |options| {
+            replan(curve, options, stored, &self.parser)
         })?;
-        let result = Reparameterization { fit, bounds: None, notes: Vec::new() };
-        if let Some(own) = own {
-            self.segment(own, &result, result.z())?;
-            self.judge.goal(&result.fit)?;
-            self.judge.close_digits();
-        }
-        Ok(result)
+        Ok((plan, is_stored, digits))
     }
 
     fn file(&mut self, object: &Object<'_>) -> Result<(), Error> {
-        let (spline, segments) = self.open(object)?;
+        let (shape, segments) = self.open(object)?;
         let (count, options) =
-            (spline.segments().len(), self.parser.json_options(object, self.base.fresh())?);
-        self.account(object, if count == 1 { Role::Single } else { Role::Several }, &spline)?;
-        spline.segments()[0].refuse_knot_vector(options.knots.as_deref().unwrap_or_default())?;
+            (shape.segments.len(), self.parser.json_options(object, self.base.fresh())?);
+        self.account(object, if count == 1 { Role::Single } else { Role::Several }, &shape)?;
+        shape.segments[0]
+            .formula
+            .refuse_knot_vector(options.knots.as_deref().unwrap_or_default())?;
         options.limits.check(Limit::Segments, count, "the number of segments")?;
-        let (options_for, is_ours) = (options_for(&spline, &options)?, self.judge.is_strict);
-        let (mut results, mut pieces) = (Vec::<Reparameterization>::new(), 0);
-        for (i, curve) in spline.segments().iter().enumerate() {
+        let (options_for, is_ours) = (options_for(&shape, &options)?, self.judge.is_strict);
+        let is_named = count > 1 || !segments.is_empty();
+        let place = |i: usize| {
+            move |error: Error| {
+                if is_named { error.within(format_args!("segment {i}")) } else { error }
+            }
+        };
+        let (mut plans, mut stances, mut pieces, mut may_search) =
+            (Vec::<Plan>::new(), Vec::new(), 0, true);
+        for (i, curve) in shape.segments.iter().enumerate() {
             let own = segments.get(i);
-            let place = |error: Error| {
-                if count > 1 || own.is_some() {
-                    error.within(format_args!("segment {i}"))
-                } else {
-                    error
-                }
-            };
-            self.judge.prefix = format!("segments[{i}].");
-            self.judge.is_strict = is_ours | own.map_or(Ok(false), check_schema).map_err(place)?;
-            let result = self.result(curve, options_for(i), object, own).map_err(place)?;
-            let used = &result.fit.problem.options;
-            if results.first().is_some_and(|first| first.fit.problem.options.speed != used.speed) {
-                return Err(place(Error::invalid(
+            self.judge.is_strict =
+                is_ours | own.map_or(Ok(false), check_schema).map_err(place(i))?;
+            let (plan, is_stored, digits) =
+                self.plan(curve, options_for(i), object, own).map_err(place(i))?;
+            let used = &plan.problem.options;
+            if plans.first().is_some_and(|first| first.problem.options.speed != used.speed) {
+                return Err(place(i)(Error::invalid(
                     "its speed is not that of segment 0, so they have no total",
                 )));
             }
-            pieces += result.pieces();
+            (pieces, may_search) = (pieces + plan.knots.len() - 1, may_search && !is_stored);
             used.limits.check_result(pieces, used.digits)?;
-            results.push(result);
+            plans.push(plan);
+            stances.push((self.judge.is_strict, digits));
+        }
+        let result = |fit| SegmentReparameterization { fit, bounds: None, notes: Vec::new() };
+        let results = fit_all(&shape, plans, may_search)?.into_iter().map(result).collect_vec();
+        for (i, (result, stance)) in results.iter().zip(stances).enumerate() {
+            (self.judge.prefix, (self.judge.is_strict, self.judge.digits)) =
+                (format!("segments[{i}]."), stance);
+            if let Some(own) = segments.get(i) {
+                self.segment(own, result, result.z())
+                    .and_then(|()| self.judge.goal(&result.fit))
+                    .map_err(place(i))?;
+                self.judge.close_digits();
+            }
         }
         (self.judge.prefix, self.judge.is_strict) = (String::new(), is_ours);
         match &results[..] {
@@ -249,19 +295,13 @@ impl Verifier<'_> {
     }
 
     /// Judges the figures of a given map.
-    fn score(&mut self, object: &Object<'_>, map: &Object<'_>) -> Result<(), Error> {
-        let (spline, options) = (
-            self.parser.json_spline(object)?,
-            self.parser.json_options(object, self.base.fresh())?,
-        );
+    fn score<'o>(&mut self, object: &Object<'_>, map: &Object<'o>) -> Result<(), Error> {
+        let (spline, options) =
+            (self.parser.json_shape(object)?, self.parser.json_options(object, self.base.fresh())?);
         self.account(object, Role::Score, &spline)?;
-        let [curve] = spline.segments() else {
-            return Err(Error::invalid("a score is for a curve of one segment"));
-        };
-        if let Some(key) = options
-            .differences(&Options::new())
-            .find(|key| ["continuity", "target", "pieces", "knots", "bounds"].contains(key))
-        {
+        if let Some(key) = options.differences(&Options::new()).find(|key| {
+            ["continuity", "target", "pieces", "knots", "bounds", "across_joins"].contains(key)
+        }) {
             return Err(Error::invalid(format!("the option `{key}` has no meaning beside `map`")));
         }
         self.judge.digits = has_option(object, "digits").then_some(options.digits);
@@ -271,39 +311,26 @@ impl Verifier<'_> {
                 map,
                 &[if map.get("T").is_some() { "T" } else { "exact_knots" }, "Z", "alpha"],
             )?;
-            let texts = |json: Json<'_>| {
-                json.list()?
-                    .into_iter()
-                    .filter(|item| !item.is_object() || map.get("T").is_some())
-                    .map(|item| Ok(item.text()?.into_owned()))
-                    .collect::<Result<Vec<_>, Error>>()
+            let texts = |json: Json<'o>| {
+                json.list()?.into_iter().map(Json::text).collect::<Result<Vec<_>, Error>>()
             };
-            let numbers = |json| self.parser.json_numbers(json);
+            let numbers = |json| self.parser.json_elements(json);
             Ok::<_, Error>((
                 map.read("T", texts)?,
-                map.read("exact_knots", texts)?,
+                map.read("exact_knots", Json::list)?,
                 map.read("Z", numbers)?,
                 map.require("alpha", numbers)?,
             ))
         };
         let (typed, exact, z, alpha) = read().map_err(|error| error.within("map"))?;
-        let (exact, z) =
-            (exact.map(|texts| self.parser.each_number(texts)).transpose()?, z.unwrap_or_default());
-        let score = on_route(&options, &mut self.remarks, |options| {
-            let Some(exact) = &exact else {
-                return score(curve, typed.as_deref().unwrap_or_default(), &z, &alpha, options);
-            };
-            let problem = scored_problem(curve, options)?;
-            let (a, b) = curve.domain();
-            options.limits.check(
-                Limit::Pieces,
-                exact.len().saturating_sub(1),
-                "the number of pieces",
-            )?;
-            let knots =
-                exact.iter().filter(|&x| a < x && x < b).sorted().dedup().cloned().map(Knot::plain);
-            let knots = problem.complete(knots.collect());
-            score_on(problem, knots, &z, &alpha)
+        let z = z.unwrap_or_default();
+        let score = on_route(&options, &mut self.remarks, |options| match &exact {
+            Some(exact) => score_on(
+                stored_plans(scored_problems(&spline, options)?, exact, &self.parser)?,
+                &z,
+                &alpha,
+            ),
+            None => spline.score(typed.as_deref().unwrap_or_default(), &z, &alpha, options),
         })?;
         score
             .notes()
@@ -313,7 +340,7 @@ impl Verifier<'_> {
         self.judge.named(object, SCORE_KEYS.into_iter().zip(&score.values))?;
         self.judge.close_digits();
         self.judge.prefix = "map.".into();
-        self.judge.exact_knots(map, &score.knots, &options)
+        self.judge.exact_knots(map, score.knots().collect(), &options)
     }
 }
 

@@ -3,16 +3,19 @@
 use std::sync::Arc;
 
 use arcangle_algebra::Isolation;
+use itertools::Itertools;
 
-use crate::algorithm::fit::Fit;
+use crate::algorithm::choose_knots;
+use crate::algorithm::joint::Plan;
+use crate::algorithm::knots::Knot;
 use crate::algorithm::problem::Problem;
-use crate::algorithm::solve;
 use crate::base::error::Error;
 use crate::base::limits::Limit;
 use crate::base::note::{Note, NoteKind};
 use crate::base::options::{Integrator, Options};
-use crate::curve::segment::Curve;
-use crate::read::json::Object;
+use crate::curve::segment::Segment;
+use crate::number::site::Site;
+use crate::read::json::{Json, Object};
 use crate::read::parser::Parser;
 use crate::read::restore::stored_knots;
 
@@ -90,16 +93,47 @@ pub(super) fn on_route<T>(
     Ok(result)
 }
 
-/// The fit of one segment, on the knots that its object stores if a search chose them.
-pub(super) fn refit(
-    curve: &Curve,
+/// The knots of one segment, and whether its object stores them.
+pub(super) fn replan(
+    curve: &Segment,
     options: &Options,
     object: Option<&Object<'_>>,
     parser: &Parser,
-) -> Result<Fit, Error> {
+) -> Result<(Plan, bool), Error> {
     let problem = Arc::new(Problem::new(curve, options)?);
-    match object.map(|object| stored_knots(&problem, object, parser)).transpose()?.flatten() {
-        Some(knots) => Fit::new(&problem, knots, options.digits),
-        None => solve(&problem),
+    let stored = object.map(|object| stored_knots(&problem, object, parser)).transpose()?.flatten();
+    let is_stored = stored.is_some();
+    Ok((Plan { knots: stored.map_or_else(|| choose_knots(&problem), Ok)?, problem }, is_stored))
+}
+
+/// The knots of a score, dealt out to the charts. A root is in the variable of the chart that the
+/// list has reached.
+pub(super) fn stored_plans(
+    problems: Vec<Arc<Problem>>,
+    stored: &[Json<'_>],
+    parser: &Parser,
+) -> Result<Vec<Plan>, Error> {
+    parser.limits.check(Limit::Pieces, stored.len().saturating_sub(1), "the number of pieces")?;
+    let (mut hands, mut i) = (vec![Vec::new(); problems.len()], 0);
+    for &knot in stored {
+        let Problem { curve, options, .. } = &*problems[i];
+        let site = if knot.is_object() {
+            let (p, (low, high)) = parser.json_root(knot)?;
+            let finder = options.root_finder().isolation(Isolation::Descartes);
+            let root = if low < high { finder.roots_in(&p, &low, &high)?.pop() } else { None };
+            Some(root.map_or(low.into(), |root| root.into_value().into()))
+        } else {
+            curve.site(&parser.parameter(&knot.text()?)?, &parser.limits)?.ok()
+        };
+        match site {
+            Some(x) if x == curve.ends[1] => i = (i + 1).min(problems.len() - 1),
+            Some(x) if curve.ends[0] < x && x < curve.ends[1] => hands[i].push(x),
+            _ => {}
+        }
     }
+    let plan = |(problem, hand): (Arc<Problem>, Vec<Site>)| Plan {
+        knots: problem.complete(hand.into_iter().sorted().dedup().map(Knot::plain).collect()),
+        problem,
+    };
+    Ok(problems.into_iter().zip(hands).map(plan).collect())
 }

@@ -91,10 +91,12 @@ impl Drawing {
                 .map(|(result, x)| BallComposed::new(&result.fit, x))
                 .try_collect()?;
             let shares = [whole.original_shares(precision), whole.shares(&solutions)];
+            // The start and the width of a segment in the original parameter.
+            let chart = |i: usize| results[i].curve().original_chart();
             let ends = |i: usize| {
-                (&solutions[i].t[0], &solutions[i].t[results[i].pieces()] - &solutions[i].t[0])
+                (chart(i).forward(&solutions[i].t[0]), results[i].curve().original_width(precision))
             };
-            let origin = composed[0].curve.point(ends(0).0);
+            let origin = composed[0].curve.point(&solutions[0].t[0]);
             let point = |i: usize, t: &Ball| {
                 composed[i]
                     .curve
@@ -104,7 +106,8 @@ impl Drawing {
                     .map(|(x, o)| (x - o).to_f64())
                     .collect_vec()
             };
-            let original = |i: usize, share: &Ball| ends(i).1 * share + ends(i).0;
+            let original =
+                |i: usize, share: &Ball| chart(i).backward(&(ends(i).1 * share + ends(i).0));
             let in_whole = |side: usize, i: usize, share: &Ball, speed: Ball| {
                 let step = &shares[side].steps[i];
                 [(share * step + &shares[side].points[i]).to_f64(), (speed / step).to_f64()]
@@ -135,8 +138,13 @@ impl Drawing {
                     knots.extend((i + j > 0).then(|| in_whole(1, i, from, attempt.int(0))[0]));
                 }
                 parameters.sort_by(|a, b| a.midpoint().total_cmp(&b.midpoint()));
-                let (g, (start, width)) =
-                    (BallPoly::from_int_poly(&results[i].fit.problem.speed.g, precision), ends(i));
+                let (g, (start, width)) = (
+                    BallPoly::from_field_poly(&results[i].fit.problem.speed.g, precision),
+                    ends(i),
+                );
+                let slope = chart(i).slope()?;
+                let [above, below] = [slope.numerator(), slope.denominator()]
+                    .map(|p| BallPoly::from_field_poly(p, precision));
                 speeds[0].push(
                     parameters
                         .iter()
@@ -144,8 +152,8 @@ impl Drawing {
                             in_whole(
                                 0,
                                 i,
-                                &((t - start) / &width),
-                                curve.weight.times(&g, t) * &width,
+                                &((chart(i).forward(t) - &start) / &width),
+                                curve.weight.times(&g, t) * &width * below.eval(t) / above.eval(t),
                             )
                         })
                         .collect_vec(),

@@ -7,10 +7,12 @@ use itertools::Itertools;
 
 use crate::base::error::Error;
 use crate::base::limits::Limit;
+use crate::base::named::for_both;
 use crate::base::options::SpeedKind;
 use crate::number::real::Real;
+use crate::result::curve::{ShapeReparameterization, SplineReparameterization};
 use crate::result::segment::Reparameterization;
-use crate::result::whole::{SplineReparameterization, Whole};
+use crate::result::whole::Whole;
 use crate::write::plot::canvas::{Canvas, Panel, Scale, escape};
 use crate::write::plot::data::{Drawing, Xy};
 
@@ -108,8 +110,8 @@ impl Whole<'_> {
         )?;
         let drawing = Drawing::new(self, count)?;
         let title = match self.segments {
-            [only] => {
-                format!("p = {} on [{}]", only.curve(), only.curve().domain.iter().format(", "))
+            [first, ..] if self.is_one_formula() => {
+                format!("p = {} on [{}]", first.curve().formula, self.range().iter().format(", "))
             }
             segments => format!("A curve of {} segments", segments.len()),
         };
@@ -140,7 +142,7 @@ impl Whole<'_> {
     }
 }
 
-impl SplineReparameterization {
+for_both! { SplineReparameterization, ShapeReparameterization => {
     /// An SVG picture with `count` points at equal steps before and after, and both speeds.
     ///
     /// A space curve is projected onto the plane in which it spreads most. The picture is drawn in
@@ -148,7 +150,7 @@ impl SplineReparameterization {
     pub fn plot(&self, count: usize) -> Result<String, Error> {
         self.whole().plot(count)
     }
-}
+}}
 
 impl Reparameterization {
     /// See [`SplineReparameterization::plot`].

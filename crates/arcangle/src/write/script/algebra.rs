@@ -2,20 +2,23 @@
 //!
 //! Their users pass floats as often as fractions, so p∘r must keep its digits in floating point.
 
+use std::collections::HashSet;
 use std::sync::atomic::AtomicUsize;
 
-use arcangle_algebra::{IntPoly, RationalFunction};
+use arcangle_algebra::{FieldElement, FieldFunction, FieldPoly};
 use arcangle_integrate::{Ball, BallPoly};
 use itertools::Itertools;
 use rug::Rational;
 
 use crate::algorithm::solution::Partition;
 use crate::base::error::Error;
-use crate::curve::segment::Curve;
-use crate::number::certify::{certify, round_algebraic};
+use crate::curve::segment::Segment;
+use crate::number::certify::{certify, round_site};
+use crate::number::real::Real;
 use crate::result::composed::cells::{Cell, Halves, Subject, expand, keeps_digits};
+use crate::result::map::balls::Stage;
 use crate::result::map::terms::{Numeral, Terms, breakpoints};
-use crate::result::map::{Map, RUNNING_DIGITS};
+use crate::result::map::{Map, Part, RUNNING_DIGITS};
 use crate::result::whole::Whole;
 use crate::write::formula::{Spelling, at_end, is_lost};
 use crate::write::script::layout::{sections, whole_heading};
@@ -31,15 +34,18 @@ const BOUNDARY_DIGITS: u32 = 10;
 type Case = (String, String);
 
 /// Whether p(r(z)) keeps its digits as it stands.
-fn is_harmless(curve: &Curve, terms: &Terms) -> bool {
-    let ends = curve.domain.each_ref().map(|end| Ball::from_rational(end, 64));
-    let is_good = |(p, end): (&IntPoly, &Ball)| {
-        let local = BallPoly::from_int_poly(p, 64).recentered(&Ball::from_i64(0, 2), end);
+fn is_harmless(curve: &Segment, terms: &Terms) -> bool {
+    let ends = curve.ends.each_ref().map(|end| end.to_ball(64));
+    let is_good = |(p, end): (&FieldPoly, &Ball)| {
+        let local = BallPoly::from_field_poly(p, 64).recentered(&Ball::from_i64(0, 2), end);
         let coeffs = local.coeffs().iter().map(Ball::to_f64).collect_vec();
-        p.bits() < 900 && coeffs.iter().all(|c| c.abs() < 1e280) && keeps_digits(&coeffs, 0.0)
+        // The terms of an irrational coefficient can cancel by its bits times its degree.
+        let most = if p.field_degree() > 1 { 16 / p.field_degree() as u32 } else { 899 };
+        p.bits() <= most && coeffs.iter().all(|c| c.abs() < 1e280) && keeps_digits(&coeffs, 0.0)
     };
-    let polys = curve.coordinates().iter().flat_map(|x| [x.numerator(), x.denominator()]);
-    curve.domain.iter().all(|end| *end.as_abs() <= curve.width() * 16u32)
+    let polys = curve.coordinates.iter().flat_map(|x| [x.numerator(), x.denominator()]);
+    curve.is_plain()
+        && curve.ends.iter().all(|end| end.bounds(32).0.abs() <= curve.rough_width() * 16u32)
         && terms.pieces.iter().all(|term| !term.cancels)
         && polys.cartesian_product(&ends).all(is_good)
 }
@@ -96,7 +102,7 @@ impl Writer<'_> {
     }
 
     /// The cases of one piece, in rising z.
-    fn piece(&self, map: &Map, i: usize, halves: &Halves<String>) -> Result<Vec<Case>, Error> {
+    fn piece(&self, map: &Part, i: usize, halves: &Halves<String>) -> Result<Vec<Case>, Error> {
         let (syntax, balls) = (self.syntax, &map.balls.pieces[i]);
         let piece = Spelling::new(map.terms(true), i, "z", syntax);
         let mut cases = Vec::new();
@@ -117,7 +123,7 @@ impl Writer<'_> {
                     // end leaves that end to the last cell.
                     Some(k) => {
                         let (from, way) = balls.input_at(half, &Ball::from_f64(cells[k].top, 64));
-                        let way = round_algebraic(
+                        let way = round_site(
                             &way.midpoint().to_rational().unwrap_or_default().into(),
                             BOUNDARY_DIGITS,
                             self.whole.options(),
@@ -132,20 +138,31 @@ impl Writer<'_> {
         Ok(cases)
     }
 
-    /// The exact point at the start (0) or the end of a curve.
-    fn end_case(&self, curve: &Curve, end: usize) -> Result<Case, Error> {
-        let point = curve
-            .point(&curve.domain[end])?
-            .into_iter()
-            .map(|x| self.syntax.number(&Numeral::Exact(x)));
+    /// The point at the start (0) or the end of a curve. A rational coordinate is exact.
+    fn end_case(&self, curve: &Segment, end: usize) -> Result<Case, Error> {
+        let exact = curve.exact_point(&curve.ends[end])?.unwrap_or_default();
+        let rounded = certify(self.whole.options(), self.digits + SPARE_DIGITS, 64, |attempt| {
+            curve.round_point(&curve.ends[end], attempt)
+        })?;
+        let numeral = |(i, x): (usize, Real)| match exact.get(i).and_then(FieldElement::as_rational)
+        {
+            Some(x) => Numeral::Exact(x.clone()),
+            None if x.midpoint() == 0 => Numeral::Exact(0.into()),
+            None => x.into(),
+        };
+        let point = rounded.into_iter().enumerate().map(|x| self.syntax.number(&numeral(x)));
         Ok((self.syntax.list(&point.collect_vec()), at_end(self.syntax, "z", end)))
     }
 
     /// Whether an end has an integer that NumPy would refuse as a case of SymPy's `lambdify`.
-    fn upsets_numpy(&self, curve: &Curve, end: usize) -> bool {
-        let is_huge = |x: &Rational| x.is_integer() && x.numer().to_i64().is_none();
+    fn upsets_numpy(&self, curve: &Segment, end: usize) -> bool {
+        let is_huge = |x: &FieldElement| {
+            x.as_rational().is_some_and(|x| x.is_integer() && x.numer().to_i64().is_none())
+        };
         self.syntax == Syntax::Sympy
-            && curve.point(&curve.domain[end]).is_ok_and(|point| point.iter().any(is_huge))
+            && curve
+                .exact_point(&curve.ends[end])
+                .is_ok_and(|point| point.iter().flatten().any(is_huge))
     }
 
     /// A statement that defines a function, or in SymPy an expression.
@@ -185,15 +202,20 @@ impl Writer<'_> {
     fn segment(&mut self, i: usize, tag: &str) -> Result<String, Error> {
         let (syntax, result) = (self.syntax, &self.whole.segments[i]);
         let (map, curve) = (result.r()?, result.curve());
-        let terms = map.terms(true);
+        let terms = map.parts[0].terms(true);
         self.steepness =
             terms.pieces.iter().fold(self.steepness, |most, term| most.max(term.steepness));
-        let coordinate = |x: &RationalFunction| match (syntax, x.to_constant()) {
-            (Syntax::Sympy, Some(c)) => syntax.number(&Numeral::Exact(c)),
-            (Syntax::Sympy, None) => x.formula("t").replace('^', "**"),
-            _ => x.formula("t"),
+        let coordinate = |(x, text): (&FieldFunction, String)| match x
+            .to_constant()
+            .as_ref()
+            .and_then(FieldElement::as_rational)
+        {
+            Some(c) if syntax == Syntax::Sympy => syntax.number(&Numeral::Exact(c.clone())),
+            _ => syntax.translate(&text),
         };
-        let point = syntax.list(&curve.coordinates().iter().map(coordinate).collect_vec());
+        let point = syntax.list(
+            &curve.coordinates.iter().zip(curve.formula.texts("t")).map(coordinate).collect_vec(),
+        );
         let (r, p) = (format!("r{tag}"), format!("p{tag}"));
         let composed =
             if is_harmless(curve, terms) && !(0..2).any(|end| self.upsets_numpy(curve, end)) {
@@ -212,7 +234,7 @@ impl Writer<'_> {
                     cases.push(self.end_case(curve, end)?);
                 }
                 for (i, halves) in pieces.iter().enumerate() {
-                    cases.extend(self.piece(&map, i, halves)?);
+                    cases.extend(self.piece(&map.parts[0], i, halves)?);
                 }
                 self.point_cases(&cases)
             };
@@ -261,7 +283,9 @@ impl Writer<'_> {
                 syntax.test("z", "<=", &high),
             ));
         }
+        let r = whole.is_one_formula().then(|| Map::new(whole, Stage::R)).transpose()?;
         Ok(whole_heading(whole, syntax)
+            + &r.map(|r| self.define("r", 'z', &r.formula(syntax))).unwrap_or_default()
             + &self.define(&self.composed_name(""), 'z', &self.point_cases(&cases)))
     }
 
@@ -279,7 +303,14 @@ impl Writer<'_> {
             if longest > 4000 {
                 text += "import sys\n\nsys.set_int_max_str_digits(0)\n";
             }
-            text += "from sympy import Matrix, Mul, Piecewise, Rational, sqrt, symbols\n\nz, t = symbols('z t')\n\n";
+            let words: HashSet<&str> = body.split(|c: char| !c.is_ascii_alphabetic()).collect();
+            let further = ["CRootOf", "Symbol", "atan", "cos", "oo", "pi", "sin", "tan"];
+            let further =
+                further.iter().filter(|name| words.contains(*name)).map(|name| format!(", {name}"));
+            text += &format!(
+                "from sympy import Matrix, Mul, Piecewise, Rational, sqrt, symbols{}\n\nz, t = symbols('z t')\n\n",
+                further.format("")
+            );
             if body.contains("_point(") {
                 text += "def _point(*cases):\n    axes = range(len(cases[0][0]))\n    \
                     return Matrix([Piecewise(*[(point[i], test) for point, test in cases]) for i in axes])\n\n";

@@ -3,9 +3,12 @@
 use itertools::Itertools;
 
 use crate::base::error::Error;
+use crate::curve::chart::FloatChart;
+use crate::curve::segment::Segment;
 use crate::result::composed::Composed;
 use crate::result::composed::cells::Cell;
 use crate::result::composed::floats::{FloatCurve, FloatPoly};
+use crate::result::map::terms::Numeral;
 use crate::result::whole::Whole;
 use crate::write::script::layout::{sections, whole_heading};
 use crate::write::syntax::Syntax;
@@ -65,6 +68,31 @@ impl Tables {
     }
 }
 
+/// t at z, given x there. The ends are those of the range.
+fn parameter(curve: &Segment, x: String) -> String {
+    let [low, high] = curve
+        .range
+        .each_ref()
+        .map(|end| Syntax::C.number(&Numeral::Symbol(String::new(), end.to_f64())));
+    let t = match curve.chart.to_f64() {
+        FloatChart::Identity => return x,
+        FloatChart::HalfLine(end, side) => {
+            format!("{end:?} + {x} / (1 - {side:?} * {x})").replace("- -", "+ ")
+        }
+        FloatChart::HalfTurn(middle, scale) => format!("{middle:?} + {scale:?} * atan({x})"),
+    };
+    format!("z <= 0 ? {low} : z >= 1 ? {high} : fmax({low}, fmin({high}, {t}))")
+}
+
+/// r of several charts, from theirs.
+fn joined_map(starts: &[f64]) -> String {
+    let case = |(i, (low, high)): (usize, (&f64, &f64))| {
+        (format!("r{i}((z - {low:?}) / ({high:?} - {low:?}))"), format!("z <= {high:?}"))
+    };
+    let cases = starts.iter().tuple_windows().enumerate().map(case).collect_vec();
+    format!("double r(double z) {{\n    return {};\n}}\n", Syntax::C.cases(&cases))
+}
+
 /// p∘r of several segments, from theirs.
 fn joined(curve: &FloatCurve, tables: &Tables) -> Result<String, Error> {
     let (dimension, last) = (curve.dimension(), tables.ranges.len() - 1);
@@ -86,7 +114,8 @@ fn joined(curve: &FloatCurve, tables: &Tables) -> Result<String, Error> {
 
 pub(super) fn c_script(whole: Whole<'_>) -> Result<String, Error> {
     let curve = Composed::new(whole)?.floats;
-    let coordinates = || whole.segments.iter().flat_map(|segment| segment.curve().coordinates());
+    let coordinates =
+        || whole.segments.iter().flat_map(|segment| segment.curve().coordinates.iter());
     let parts = if coordinates().all(|x| x.denominator().is_constant()) { 1 } else { 2 };
     let terms = coordinates().map(|x| x.degree() + 1).max().unwrap_or(1);
     let (dimension, tables) = (curve.dimension(), Tables::new(&curve, parts)?);
@@ -103,13 +132,17 @@ pub(super) fn c_script(whole: Whole<'_>) -> Result<String, Error> {
         .replace("TABLES", &data);
     text += &sections(whole, Syntax::C, |i, tag| {
         let [first, last] = tables.ranges[i];
+        let r = parameter(whole.segments[i].curve(), format!("arcangle_r({first}, {last}, z)"));
         Ok(format!(
-            "double r{tag}(double z) {{ return arcangle_r({first}, {last}, z); }}\n\
+            "double r{tag}(double z) {{ return {r}; }}\n\
              void p_r{tag}(double z, double point[{dimension}]) {{ arcangle_point({first}, {last}, z, point); }}\n"
         ))
     })?;
     if whole.segments.len() > 1 {
         text += &(whole_heading(whole, Syntax::C) + &joined(&curve, &tables)?);
+        if whole.is_one_formula() {
+            text += &joined_map(&curve.starts.0);
+        }
     }
     Ok(text)
 }

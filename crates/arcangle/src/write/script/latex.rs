@@ -1,13 +1,12 @@
 //! LaTeX that fits a page: the formulas hold names, and a paragraph that can break gives their values.
 
-use arcangle_algebra::RationalFunction;
 use itertools::Itertools;
 
 use crate::base::error::Error;
 use crate::result::map::terms::{Numeral, Term};
-use crate::result::segment::Reparameterization;
+use crate::result::segment::SegmentReparameterization;
 use crate::result::whole::Whole;
-use crate::write::formula::Spelling;
+use crate::write::formula::{Spelling, through_chart};
 use crate::write::script::layout::sections;
 use crate::write::syntax::Syntax;
 
@@ -26,26 +25,17 @@ fn breakable(text: &str) -> String {
     runs.into_iter().map(run).collect()
 }
 
-fn coordinate(x: &RationalFunction) -> String {
-    let text = x.formula("t").replace('*', r"\,");
-    let mut parts = text.split('^');
-    let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |text, part| {
-        let (power, rest) =
-            part.split_at(part.find(|c: char| !c.is_ascii_digit()).unwrap_or(part.len()));
-        format!("{text}^{{{power}}}{rest}")
-    })
-}
-
-fn definitions(result: &Reparameterization, tag: &str) -> Result<String, Error> {
+fn definitions(result: &SegmentReparameterization, tag: &str) -> Result<String, Error> {
     let (map, index) =
         (result.r()?, if tag.is_empty() { String::new() } else { format!("_{{{tag}}}") });
-    let (terms, count) = (map.terms(false), result.pieces());
+    let (terms, count) = (map.parts[0].terms(false), result.pieces());
+    // On a chart the pieces give its variable, and r follows from that.
+    let (letter, head) = if result.curve().is_plain() { ('t', "r") } else { ('x', "x") };
     let name = |letter: char, i: usize| format!("{letter}_{{{i}}}");
     let input =
         |k: usize| if k == 0 || k == count { (k / count).to_string() } else { name('z', k) };
     let case = |(i, term): (usize, &Term)| {
-        let (inputs, origin) = ([input(i), input(i + 1)], name('t', i + term.side));
+        let (inputs, origin) = ([input(i), input(i + 1)], name(letter, i + term.side));
         Spelling {
             syntax: Syntax::Latex,
             variable: "z",
@@ -60,7 +50,7 @@ fn definitions(result: &Reparameterization, tag: &str) -> Result<String, Error> 
     let cases = terms.pieces.iter().enumerate().map(case).collect_vec();
     let displays = cases
         .chunks(ROWS)
-        .map(|rows| format!("\\[\nr{index}(z) = {}\n\\]\n", Syntax::latex_cases(rows)));
+        .map(|rows| format!("\\[\n{head}{index}(z) = {}\n\\]\n", Syntax::latex_cases(rows)));
 
     let value = |letter: char, (i, x): (usize, &Numeral)| {
         let text = match x {
@@ -70,13 +60,21 @@ fn definitions(result: &Reparameterization, tag: &str) -> Result<String, Error> 
         };
         format!("\\({} = {}\\)", name(letter, i), breakable(&text))
     };
-    let values = (terms.outputs.iter().enumerate().map(|x| value('t', x)))
+    let values = (terms.outputs.iter().enumerate().map(|x| value(letter, x)))
         .chain(terms.inputs[..count].iter().enumerate().skip(1).map(|x| value('z', x)))
         .chain(terms.pieces.iter().map(|term| &term.odds).enumerate().map(|x| value('k', x)));
-    let point = result.curve().coordinates().iter().map(coordinate).join(r",\allowbreak\ ");
+    let point = result
+        .curve()
+        .formula
+        .texts("t")
+        .iter()
+        .map(|x| Syntax::Latex.translate(x))
+        .join(r",\allowbreak\ ");
+    let chart = through_chart(&result.curve().chart, &format!("x{index}(z)"), Syntax::Latex);
+    let chart = if result.curve().is_plain() { String::new() } else { format!(" = {chart}") };
     Ok(format!(
-        "{}\\begin{{flushleft}}\nwith \\(h_i = t_{{i+1}} - t_i\\),\n{}.\n\n\
-         \\((p{index} \\circ r{index})(z) = ({})\\)\nat \\(t = r{index}(z)\\).\n\\end{{flushleft}}\n",
+        "{}\\begin{{flushleft}}\nwith \\(h_i = {letter}_{{i+1}} - {letter}_i\\),\n{}.\n\n\
+         \\((p{index} \\circ r{index})(z) = ({})\\)\nat \\(t = r{index}(z){chart}\\).\n\\end{{flushleft}}\n",
         displays.format(""),
         values.format(",\n"),
         breakable(&point).replace('/', r"/\allowbreak "),

@@ -5,11 +5,11 @@ mod c;
 mod latex;
 mod layout;
 
-use itertools::Itertools;
-
 use crate::base::error::Error;
+use crate::base::named::for_both;
+use crate::result::curve::{ShapeReparameterization, SplineReparameterization};
 use crate::result::segment::Reparameterization;
-use crate::result::whole::{SplineReparameterization, Whole};
+use crate::result::whole::Whole;
 use crate::write::script::algebra::algebra_script;
 use crate::write::script::c::c_script;
 use crate::write::script::latex::latex_script;
@@ -18,11 +18,11 @@ use crate::write::syntax::Syntax;
 
 fn text_script(whole: Whole<'_>) -> Result<String, Error> {
     sections(whole, Syntax::Text, |i, tag| {
-        let coordinates = whole.segments[i].curve().coordinates().iter().map(|x| x.formula("t"));
+        let coordinates = whole.segments[i].curve().formula.texts("t");
         Ok(format!(
             "r{tag}(z) =\n{}\np{tag}(t) = ({})\n",
             whole.segments[i].r()?,
-            coordinates.format(", ")
+            coordinates.join(", ")
         ))
     })
 }
@@ -47,11 +47,11 @@ impl Reparameterization {
     }
 }
 
-impl SplineReparameterization {
+for_both! { SplineReparameterization, ShapeReparameterization => {
     /// Source text that defines `r0`, `p_r0`, `r1`, … for the segments, each on its own [0, 1], and
-    /// in a language that is run, `p_r` for the whole. A single segment gives
+    /// in a language that is run, `p_r` for the whole, and `r` for the charts of a formula. A single segment gives
     /// [its own](Reparameterization::script).
     pub fn script(&self, syntax: Syntax) -> Result<String, Error> {
         script(self.whole(), syntax)
     }
-}
+}}

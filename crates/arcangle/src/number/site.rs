@@ -1,0 +1,78 @@
+//! Exact points of a chart.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use arcangle_algebra::{FieldPoly, RealAlgebraic};
+use arcangle_integrate::Ball;
+use rug::Rational;
+
+use crate::base::parameter::{Parameter, narrowed, ordered, sign_of};
+
+/// A value of a chart's variable. Only the first kind is algebraic, and no chart has both others.
+#[derive(Clone, Debug)]
+pub(crate) enum Site {
+    Algebraic(RealAlgebraic),
+    /// a + bπ, with b ≠ 0.
+    WithPi(Arc<Parameter>),
+    /// tan(a + bπ) in [−1, 1], with a ≠ 0. If it were algebraic, so would be e^(2ia), against
+    /// Lindemann's theorem.
+    Tangent(Arc<Parameter>),
+}
+
+impl<T: Into<RealAlgebraic>> From<T> for Site {
+    fn from(x: T) -> Self {
+        Self::Algebraic(x.into())
+    }
+}
+
+impl Site {
+    pub(crate) fn as_algebraic(&self) -> Option<&RealAlgebraic> {
+        if let Self::Algebraic(x) = self { Some(x) } else { None }
+    }
+
+    pub(crate) fn as_rational(&self) -> Option<&Rational> {
+        self.as_algebraic()?.as_rational()
+    }
+
+    pub(crate) fn to_ball(&self, precision: u32) -> Ball {
+        match self {
+            Self::Algebraic(x) => Ball::from_algebraic(x, precision),
+            Self::WithPi(x) => x.to_ball(precision),
+            Self::Tangent(angle) => angle.to_ball(precision).tan(),
+        }
+    }
+
+    /// Bounds that differ by about 2^−bits of its size.
+    pub(crate) fn bounds(&self, bits: u32) -> (Rational, Rational) {
+        match self {
+            Self::Algebraic(x) => x.refined(bits).bounds(),
+            _ => narrowed(bits, |precision| self.to_ball(precision)).bounds().unwrap_or_default(),
+        }
+    }
+
+    pub(crate) fn is_root_of(&self, p: &FieldPoly) -> bool {
+        self.as_algebraic().map_or(p.is_zero(), |x| p.has_root(x))
+    }
+
+    pub(crate) fn cmp_algebraic(&self, other: &RealAlgebraic) -> Ordering {
+        match self {
+            Self::Algebraic(x) => x.cmp(other),
+            _ => sign_of(|precision| {
+                self.to_ball(precision) - Ball::from_algebraic(other, precision)
+            }),
+        }
+    }
+}
+
+impl Ord for Site {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (_, Self::Algebraic(x)) => self.cmp_algebraic(x),
+            (Self::Algebraic(x), _) => other.cmp_algebraic(x).reverse(),
+            (Self::WithPi(a) | Self::Tangent(a), Self::WithPi(b) | Self::Tangent(b)) => a.cmp(b),
+        }
+    }
+}
+
+ordered!(Site);
