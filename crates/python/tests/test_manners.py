@@ -18,7 +18,7 @@ t = sympy.Symbol("t")
     ("curve", "options", "error", "cause"),
     [
         ("(t, t^^2)", {}, arcangle.ParseError, "column 7"),
-        ((t, sympy.sin(t)), {}, arcangle.ParseError, "half-angle"),
+        ((t, sympy.sin(t)), {}, arcangle.ParseError, "helix"),
         ((t, sympy.pi * t), {}, arcangle.ParseError, "`pi` is irrational"),
         ((t, sympy.Symbol("a'") * t), {}, arcangle.ParseError, "second variable"),
         ([[0, 0], [float("nan"), 1]], {}, arcangle.ParseError, "not a finite number"),

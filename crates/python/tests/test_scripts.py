@@ -99,7 +99,9 @@ def test_c_is_the_evaluator(solved, tmp_path):
     assert [point(0), point(1)] == truth.points[[0, -1]].tolist()
     if hasattr(result, "curve"):
         library.r.restype = ctypes.c_double
-        np.testing.assert_allclose([library.r(ctypes.c_double(z)) for z in truth.z], result.r(truth.z))
+        np.testing.assert_allclose(
+            [library.r(ctypes.c_double(z)) for z in truth.z], result.r(truth.z)
+        )
     for i, segment in enumerate(result.segments):
         r = library[f"r{i}" if len(result.segments) > 1 else "r"]
         r.restype = ctypes.c_double

@@ -51,7 +51,7 @@ def test_numpy_polynomials_are_coordinates():
     [
         ([Chebyshev([0, 1, 0]), Chebyshev([0, 0, 1])], "Chebyshev"),
         ([flint.fmpz_poly([0, 1, 1]), flint.fmpz_poly([0, 0, 1])], "fmpz_poly"),
-        ((sympy.GoldenRatio, sympy.GoldenRatio**2), "GoldenRatio"),
+        ((sympy.EulerGamma, sympy.EulerGamma**2), "EulerGamma"),
         ((t, sympy.EulerGamma * t**2), "EulerGamma"),
         ((t, t**2 + sympy.Function("S")(t)), "`S`"),
         ((sympy.gamma(t), sympy.gamma(t) ** 2), "gamma"),

@@ -27,7 +27,8 @@ NUMBERS = [
 def test_any_real_algebraic_number_is_taken_exactly(number):
     (root,) = arcangle.roots(sympy.expand((t - number) ** 2, deep=False), digits=40)
     assert root.multiplicity == 2
-    assert abs(root.value.to_sympy() - sympy.re(number.evalf(50))) < 1e-37
+    truth = number.xreplace({r: r.eval_approx(60) for r in number.atoms(CRootOf)}).evalf(50)
+    assert abs(root.value.to_sympy() - sympy.re(truth)) < 1e-37
     assert arcangle.integrate(1, (0, number), digits=40).mid == root.value.mid
 
 
@@ -50,7 +51,8 @@ def test_a_closed_curve_has_one_map_in_its_own_parameter():
     assert result.r([0, 0.25, 1]) == pytest.approx([0, math.pi / 2, 2 * math.pi])
     assert result.speed_bounds[0] < 2 * math.pi < result.speed_bounds[1]
     assert result.segments[1].chart == "3*pi/2 + 2*atan(x)"
-    assert pickle.loads(pickle.dumps(result)) == result and arcangle.verify(result)
+    assert pickle.loads(pickle.dumps(result)) == result
+    assert arcangle.verify(result)
     with pytest.raises(AttributeError, match="charts"):
         _ = result.phi
 
@@ -59,7 +61,10 @@ def test_a_closed_curve_has_one_map_in_its_own_parameter():
 def test_an_infinite_end_is_a_value_like_the_others(infinity):
     curve = {"curve": "(1/(1 + t^2), t/(1 + t^2))", "domain": (1, infinity)}
     result, last = arcangle.reparam(**curve), arcangle.sample(**curve)[-1]
-    assert result.domain == (1, math.inf) and result.exact_knots[-1] == math.inf
-    assert last.t == result.T[-1] == math.inf and max(result.T) > 10**400
+    assert result.domain == (1, math.inf)
+    assert result.exact_knots[-1] == math.inf
+    assert last.t == result.T[-1] == math.inf
+    assert max(result.T) > 10**400
     assert (float(last.t), last.t.to_sympy(), last.point) == (math.inf, oo, (0, 0))
-    assert hash(last.t) == hash(math.inf) and float(last.t.to_mpf()) == math.inf
+    assert hash(last.t) == hash(math.inf)
+    assert float(last.t.to_mpf()) == math.inf

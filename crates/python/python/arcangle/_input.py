@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from . import _native
-from ._algebraic import CIRCULAR, degree_bound, is_plain, real_root
+from ._algebraic import CIRCULAR, degree_bound, is_plain, operands, real_root
 from ._errors import InputError, LimitError, ParseError
 from ._numbers import binary_size, binary_value
 from ._real import Real
@@ -145,12 +145,7 @@ class Writer:
         elif type(value).__name__ == "ComplexRootOf":
             terms = (f"({self._integer(c)})*x^{k}" for (k,), c in value.poly.terms())
             return self._counted(f"CRootOf({'+'.join(terms)}, {value.index})")
-        parts = value.args
-        if (value.is_Add or value.is_Mul) and not value.is_number:
-            # Complex constants may be real only together.
-            odd = [x for x in parts if x.is_number and not is_plain(x)]
-            if len(odd) > 1:
-                parts = (value.func(*odd), *(x for x in parts if x not in odd))
+        parts = operands(value)
         signs = {"+": value.is_Add, "*": value.is_Mul, "^": value.is_Pow, "=": value.is_Equality}
         for sign, applies in signs.items():
             if applies:

@@ -44,7 +44,9 @@ fn is_harmless(curve: &Segment, terms: &Terms) -> bool {
         p.bits() <= most && coeffs.iter().all(|c| c.abs() < 1e280) && keeps_digits(&coeffs, 0.0)
     };
     let polys = curve.coordinates.iter().flat_map(|x| [x.numerator(), x.denominator()]);
+    // Floating point has no `CRootOf`.
     curve.is_plain()
+        && !curve.formula.to_string().contains("CRootOf")
         && curve.ends.iter().all(|end| end.bounds(32).0.abs() <= curve.rough_width() * 16u32)
         && terms.pieces.iter().all(|term| !term.cancels)
         && polys.cartesian_product(&ends).all(is_good)
