@@ -51,9 +51,10 @@ feanor: m4
 installs: m4 $(VENV)/ready
 	bash .ci/installs
 
-bench: m4
+bench: m4 $(VENV)/ready
 	@sh .ci/need pari-gp gp --version
 	@sh .ci/need libflint-arb-dev sh -c 'echo "#include <acb_calc.h>" | cc -I/usr/include/flint -E -'
+	cargo build --locked --release --bin arcangle
 	cargo bench --locked -p arcangle-benches --bench report -- $(ONLY)
 
 soak: m4

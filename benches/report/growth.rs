@@ -7,11 +7,13 @@ use arcangle_benches::{beziers, job};
 use itertools::Itertools;
 use plotters::prelude::*;
 
-use crate::{pool, seconds, table, time};
+use crate::{pool, table, time};
 
-/// Prints the seconds on one thread, and the peak resident megabytes where the system tells them.
+/// Prints the seconds of a first job on one thread, and the peak resident megabytes where the system tells them.
 pub(crate) fn measure_this_process(formula: &str, digits: u32) {
-    let seconds = pool(1).install(|| seconds(|| job(formula, &Options::new().digits(digits))));
+    let start = std::time::Instant::now();
+    pool(1).install(|| job(formula, &Options::new().digits(digits)));
+    let seconds = start.elapsed().as_secs_f64();
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak = status.lines().find_map(|line| {
         line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<f64>().ok()
@@ -51,6 +53,12 @@ pub(crate) fn report() {
             }),
         ),
         (
+            "digits, for (t, t², t³)",
+            series("Growth with the digits, in space", "digits", &digits, |digits| {
+                ("(t, t^2, t^3)".into(), digits)
+            }),
+        ),
+        (
             "degree, at 30 digits",
             series("Growth with the degree", "degree", &[3, 5, 10, 20, 50, 100], |n| {
                 (beziers(n, 2, 1).remove(0), 30)
@@ -62,13 +70,13 @@ pub(crate) fn report() {
         ),
     ];
     let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/growth.svg");
-    let root = SVGBackend::new(path, (900, 280)).into_drawing_area();
+    let root = SVGBackend::new(path, (1100, 280)).into_drawing_area();
     root.fill(&WHITE).unwrap();
-    for (area, (axis, points)) in root.split_evenly((1, 3)).iter().zip(panels) {
+    for (area, (axis, points)) in root.split_evenly((1, 4)).iter().zip(panels) {
         let x_range = (points[0].0 / 1.3..points[points.len() - 1].0 * 1.3).log_scale();
         let mut chart = ChartBuilder::on(area);
         chart.margin(12).x_label_area_size(40).y_label_area_size(60);
-        let mut chart = chart.build_cartesian_2d(x_range, (1e-5..10.0).log_scale()).unwrap();
+        let mut chart = chart.build_cartesian_2d(x_range, (1e-4..100.0).log_scale()).unwrap();
         let mut mesh = chart.configure_mesh();
         mesh.max_light_lines(0).x_labels(6).label_style(("sans-serif", 14)).x_desc(axis);
         mesh.x_label_formatter(&|x| format!("{x}"))

@@ -3,6 +3,7 @@
 //! Arguments name the sections to run. With none, all run and the plot is drawn.
 #![allow(clippy::print_stdout)]
 
+mod cold;
 mod growth;
 mod peers;
 mod ratios;
@@ -56,8 +57,10 @@ fn main() {
     {
         return growth::measure_this_process(formula, digits.parse().unwrap());
     }
-    let sections: [(&str, fn()); 7] = [
-        ("peers", peers::report),
+    let sections: [(&str, fn()); 9] = [
+        ("peers", cold::peers),
+        ("costs", cold::costs),
+        ("arb", peers::report),
         ("target", ratios::target),
         ("fields", ratios::fields),
         ("floor", ratios::floor),

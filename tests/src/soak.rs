@@ -189,7 +189,7 @@ fn are_consistent(a: &Real, b: &Real, finer: &Real) -> bool {
     agree(a, finer) && agree(b, finer) && (unit == 0 || is_tie())
 }
 
-/// Checks the curve with this seed. `Ok(false)` means that both routes refuse it alike.
+/// Checks the curve with this seed. `Ok(false)` means that all routes refuse it alike.
 pub fn check(seed: u64) -> Result<bool, String> {
     let rng = &mut Rng::with_seed(seed);
     let (family, (curve, domain)) = draw(seed, rng);
@@ -214,13 +214,19 @@ pub fn check(seed: u64) -> Result<bool, String> {
     };
 
     let other = options.clone().integrator(Integrator::Quadrature).isolation(Isolation::Sturm);
-    let [low, other, high] = match [&options, &other, &options.clone().digits(2 * digits + 25)]
-        .map(|options| shape.clone()?.reparameterize(options))
-    {
-        [Ok(low), Ok(other), Ok(high)] => [low, other, high],
-        [Err(a), Err(b), Err(_)] if a == b && a.kind() != ErrorKind::Limit => return Ok(false),
-        outcomes => return Err(fail(format!("{:?}", outcomes.map(Result::err)))),
-    };
+    let series = options.clone().integrator(Integrator::Series);
+    let [low, other, series, high] =
+        match [&options, &other, &series, &options.clone().digits(2 * digits + 25)]
+            .map(|options| shape.clone()?.reparameterize(options))
+        {
+            [Ok(low), Ok(other), Ok(series), Ok(high)] => [low, other, series, high],
+            [Err(a), Err(b), Err(c), Err(_)]
+                if a == b && a == c && a.kind() != ErrorKind::Limit =>
+            {
+                return Ok(false);
+            }
+            outcomes => return Err(fail(format!("{:?}", outcomes.map(Result::err)))),
+        };
     let knots = |result: &arcangle::ShapeReparameterization| {
         let rational = arcangle::SplineReparameterization::try_from(result.clone());
         let exact =
@@ -230,8 +236,12 @@ pub fn check(seed: u64) -> Result<bool, String> {
     if knots(&low) != knots(&other) {
         return Err(fail("the knots differ".into()));
     }
-    for (((key, low), (_, other)), (_, high)) in
-        shape_figures(&low).into_iter().zip(shape_figures(&other)).zip(shape_figures(&high))
+    let others = shape_figures(&other).into_iter().chain(shape_figures(&series));
+    for (((key, low), (_, other)), (_, high)) in shape_figures(&low)
+        .into_iter()
+        .cycle()
+        .zip(others)
+        .zip(shape_figures(&high).into_iter().cycle())
     {
         if let Some(i) = (0..low.len()).find(|&i| !are_consistent(&low[i], &other[i], &high[i])) {
             return Err(fail(format!(

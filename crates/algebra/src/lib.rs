@@ -44,6 +44,7 @@ mod root_quotient;
 mod roots;
 mod squarefree;
 mod sturm;
+mod sturm_balls;
 
 pub use algebraic::RealAlgebraic;
 pub use cancel::Cancel;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rug::{Complete, Integer, Rational};
 
 use crate::dyadic::Interval;
-use crate::{Cancel, Error, IntPoly, RealAlgebraic, SturmSequence, descartes, parallel};
+use crate::{Cancel, Error, IntPoly, RealAlgebraic, descartes, parallel, sturm};
 
 /// How roots are isolated. Both ways give the same numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -138,10 +138,7 @@ impl RootFinder {
         let ends = <[Rational; 2]>::from(cover.bounds());
         let mut found = match self.isolation {
             Isolation::Descartes => descartes::isolate(&p, cover, &self.cancel)?,
-            Isolation::Sturm => {
-                SturmSequence::of_squarefree(&p, self.max_sturm_bytes, &self.cancel)?
-                    .isolate(cover, &self.cancel)?
-            }
+            Isolation::Sturm => sturm::isolate(&p, &cover, self.max_sturm_bytes, &self.cancel)?,
         };
         found.exact.extend(ends.into_iter().filter(|end| p.sign_at(end).is_eq()));
         // Without the roots that were hit exactly, p is not zero at any interval's end.

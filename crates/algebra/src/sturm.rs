@@ -7,6 +7,7 @@ use rug::ops::Pow;
 use rug::{Complete, Integer, Rational};
 
 use crate::dyadic::{Interval, Isolated, to_rational, value_at};
+use crate::sturm_balls::BallSturm;
 use crate::{Cancel, Error, IntPoly};
 
 /// The Sturm sequence of a polynomial's squarefree part, which counts its distinct real roots.
@@ -40,10 +41,7 @@ impl SturmSequence {
         max_bytes: usize,
         cancel: &Cancel,
     ) -> Result<Self, Error> {
-        // Member k has n − k coefficients, each a determinant of order 2k in those of p and p′.
-        let n = p.degree();
-        let entry_bits = p.bits() as usize + (n + 1).ilog2() as usize;
-        if n.saturating_pow(3).saturating_mul(entry_bits) / 24 > max_bytes {
+        if exact_bytes(p) > max_bytes {
             return Err(Error::SturmLimit { bytes: max_bytes });
         }
         let mut polys = vec![p.clone(), p.derivative()];
@@ -70,37 +68,78 @@ impl SturmSequence {
     fn changes(&self, sign: impl Fn(&IntPoly) -> Ordering) -> usize {
         self.polys.iter().map(sign).filter(|sign| sign.is_ne()).dedup().count().saturating_sub(1)
     }
+}
 
-    /// The sign changes just left and just right of m / 2^scale. They differ at a root.
-    fn changes_around(&self, m: &Integer, scale: usize) -> (usize, usize) {
-        let sign = |p: &IntPoly| value_at(p, m, scale, 0).sign();
-        let right = self.changes(sign);
-        (right + usize::from(sign(&self.polys[0]).is_eq()), right)
+/// The bytes of an exact sequence. Member k has n − k coefficients, each a determinant of order 2k in
+/// those of p and p′.
+fn exact_bytes(p: &IntPoly) -> usize {
+    let n = p.degree();
+    n.saturating_pow(3).saturating_mul(p.bits() as usize + (n + 1).ilog2() as usize) / 24
+}
+
+/// Isolates the roots of a squarefree polynomial, not constant, in an open interval.
+///
+/// A short sequence is exact. A long one is enclosed at rising precision, and takes far less room.
+pub(crate) fn isolate(
+    p: &IntPoly,
+    interval: &Interval,
+    max_bytes: usize,
+    cancel: &Cancel,
+) -> Result<Isolated, Error> {
+    const SHORT_BYTES: usize = 50_000;
+    let mut precision = (12 * p.degree() + p.bits() as usize).max(128);
+    while exact_bytes(p) > SHORT_BYTES.min(max_bytes)
+        && precision.saturating_mul(p.degree()) <= max_bytes.min(exact_bytes(p))
+        && precision < 1 << 28
+    {
+        if let Some(sequence) = BallSturm::new(p, precision as u32, cancel)?
+            && let Some(found) = bisect(p, interval, |m, scale| sequence.changes(m, scale), cancel)?
+        {
+            return Ok(found);
+        }
+        precision *= 2;
     }
+    let sequence = SturmSequence::of_squarefree(p, max_bytes, cancel)?;
+    let changes = |m: &Integer, scale| Some(sequence.changes(|p| value_at(p, m, scale, 0).sign()));
+    Ok(bisect(p, interval, changes, cancel)?.unwrap_or_default())
+}
 
-    /// Isolates the roots in an open interval by bisection.
-    pub(crate) fn isolate(&self, interval: Interval, cancel: &Cancel) -> Result<Isolated, Error> {
-        let mut found = Isolated::default();
-        let at_low = self.changes_around(&interval.low, interval.scale).1;
-        let at_high = self.changes_around(&interval.high, interval.scale).0;
-        let mut stack = vec![(interval, at_low, at_high)];
-        while let Some((interval, at_low, at_high)) = stack.pop() {
-            cancel.check()?;
-            match at_low - at_high {
-                0 => {}
-                1 => found.intervals.push(interval),
-                _ => {
-                    let (left, right) = interval.halves();
-                    let (before, after) = self.changes_around(&right.low, right.scale);
-                    if before != after {
-                        found.exact.push(to_rational(&right.low, right.scale));
-                    }
-                    stack.extend([(right, after, at_high), (left, at_low, before)]);
+/// Isolates by the sign changes at m / 2^scale, unless one count is not known.
+fn bisect(
+    p: &IntPoly,
+    interval: &Interval,
+    changes: impl Fn(&Integer, usize) -> Option<usize>,
+    cancel: &Cancel,
+) -> Result<Option<Isolated>, Error> {
+    // The changes just left and just right of a point differ at a root.
+    let around = |m: &Integer, scale| {
+        changes(m, scale)
+            .map(|right| (right + usize::from(value_at(p, m, scale, 0).sign().is_eq()), right))
+    };
+    let (Some((_, at_low)), Some((at_high, _))) =
+        (around(&interval.low, interval.scale), around(&interval.high, interval.scale))
+    else {
+        return Ok(None);
+    };
+    let (mut found, mut stack) = (Isolated::default(), vec![(interval.clone(), at_low, at_high)]);
+    while let Some((interval, at_low, at_high)) = stack.pop() {
+        cancel.check()?;
+        match at_low - at_high {
+            0 => {}
+            1 => found.intervals.push(interval),
+            _ => {
+                let (left, right) = interval.halves();
+                let Some((before, after)) = around(&right.low, right.scale) else {
+                    return Ok(None);
+                };
+                if before != after {
+                    found.exact.push(to_rational(&right.low, right.scale));
                 }
+                stack.extend([(right, after, at_high), (left, at_low, before)]);
             }
         }
-        Ok(found)
     }
+    Ok(Some(found))
 }
 
 /// The remainder of |lc(b)|^(deg a − deg b + 1) · a on division by b.

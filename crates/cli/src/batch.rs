@@ -5,6 +5,7 @@ use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::time::Duration;
 
 use arcangle::{Limit, Options, Parameter, Parser};
 use serde_json::Value;
@@ -15,8 +16,13 @@ use crate::input::{self, Input};
 use crate::output::Output;
 use crate::progress::Progress;
 
-/// The lines in flight for each thread. This is what bounds the memory.
+/// Half the lines in flight for each thread. This is what bounds the memory.
 const LINES_AHEAD: usize = 16;
+
+const PAUSE: Duration = Duration::from_millis(1);
+
+/// How every record starts.
+const START: &str = r#"{"schema":1"#;
 
 /// What applies to every line.
 pub(crate) struct Job {
@@ -46,14 +52,14 @@ impl Job {
             .and_then(|()| Parser::decode(line));
         let keys: HashMap<String, &RawValue> =
             text.as_ref().ok().and_then(|text| serde_json::from_str(text).ok()).unwrap_or_default();
-        let head = format!(
-            r#"{{"schema":1{}"#,
-            keys.get("id").map_or(String::new(), |id| format!(r#","id":{id}"#))
-        );
+        let head = keys.get("id").map_or(START.into(), |id| format!(r#"{START},"id":{id}"#));
         match text.as_ref().map_err(Clone::clone).and_then(|text| {
             self.solve(text, keys.get("domain").is_some_and(|domain| domain.get() != "null"))
         }) {
-            Ok(result) => (result.replacen(r#"{"schema":1"#, &head, 1), true),
+            Ok(mut result) => {
+                result.replace_range(..START.len(), &head);
+                (result, true)
+            }
             Err(error) => {
                 let (message, kind) = (Value::from(error.to_string()), error.kind().name());
                 (format!(r#"{head},"line":{number},"error":{message},"kind":"{kind}"}}"#), false)
@@ -132,15 +138,25 @@ fn receive<T>(receiver: &Receiver<T>, out: &mut Output) -> io::Result<Option<T>>
 /// Returns whether every line succeeded.
 pub(crate) fn run(out: &mut Output, path: &Path, job: Job) -> Result<bool, Failure> {
     let (source, job) = (input::open(path)?, Arc::new(job));
-    let (sender, queue) = mpsc::sync_channel(LINES_AHEAD * rayon::current_num_threads());
+    let ahead = LINES_AHEAD * rayon::current_num_threads();
+    let (sender, queue) = mpsc::sync_channel(ahead);
     let feeder = std::thread::Builder::new().spawn(move || feed(source, &job, &sender))?;
     let (progress, mut all_well) = (Progress::new("solving", "curves", !out.is_terminal()), true);
-    while let Some(slot) = receive(&queue, out)? {
-        let (record, is_result) =
-            receive(&slot, out)?.ok_or_else(|| io::Error::other("a worker stopped"))?;
-        writeln!(out, "{record}")?;
-        all_well &= is_result;
-        progress.step();
+    while let Some(first) = receive(&queue, out)? {
+        let slots: Vec<_> = std::iter::once(first).chain(queue.try_iter().take(ahead)).collect();
+        for slot in &slots {
+            // Waking this thread for each record costs a third of a small job, so a long queue gets a moment first.
+            let early = slot.try_recv().ok().or_else(|| {
+                (2 * slots.len() > ahead)
+                    .then(|| std::thread::sleep(PAUSE))
+                    .and_then(|()| slot.try_recv().ok())
+            });
+            let record = if early.is_some() { early } else { receive(slot, out)? };
+            let (record, is_result) = record.ok_or_else(|| io::Error::other("a worker stopped"))?;
+            writeln!(out, "{record}")?;
+            all_well &= is_result;
+            progress.step();
+        }
     }
     let read = feeder.join().unwrap_or_else(|_| Err(io::Error::other("the reader stopped")));
     if !read.map_err(|error| Failure::unreadable(path, &error))? {

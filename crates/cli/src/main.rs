@@ -18,6 +18,10 @@ use crate::args::Cli;
 use crate::failure::Failure;
 use crate::output::Output;
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Returns whether every claim held and every line succeeded.
 fn run(cli: Cli) -> Result<bool, Failure> {
     if let Some(threads) = cli.threads {

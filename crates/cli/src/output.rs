@@ -43,7 +43,7 @@ impl Output {
     pub(crate) fn open(path: Option<&Path>) -> Result<Self, Failure> {
         let Some(path) = path.filter(|path| *path != Path::new("-")) else {
             return Ok(Self {
-                writer: BufWriter::new(Box::new(io::stdout().lock())),
+                writer: BufWriter::with_capacity(1 << 16, Box::new(io::stdout().lock())),
                 pending: None,
                 is_terminal: io::stdout().is_terminal(),
             });
@@ -58,7 +58,7 @@ impl Output {
         })?;
         Ok(Self {
             is_terminal: file.is_terminal(),
-            writer: BufWriter::new(Box::new(file)),
+            writer: BufWriter::with_capacity(1 << 16, Box::new(file)),
             pending,
         })
     }

@@ -9,6 +9,7 @@ use rug::{Float, Integer, Rational};
 
 use crate::mag::Mag;
 use crate::mid::{Mid, Rounded};
+use crate::word::Word;
 
 /// A real number known to lie within a radius of a midpoint.
 ///
@@ -55,6 +56,7 @@ impl Ball {
     }
 
     /// Encloses a machine integer with a midpoint of `precision` bits.
+    #[inline]
     pub fn from_i64(value: i64, precision: u32) -> Self {
         Self::from_rounded(Mid::from_int(precision, value), Mag::ZERO)
     }
@@ -153,12 +155,13 @@ impl Ball {
 
     /// The `f64` nearest to the midpoint.
     pub fn to_f64(&self) -> f64 {
-        self.mid.float().to_f64()
+        self.mid.word().map_or_else(|| self.mid.float().to_f64(), Word::to_f64)
     }
 
     /// The integer nearest to the midpoint.
     pub fn nearest_integer(&self) -> Integer {
-        self.mid.float().to_integer().unwrap_or_default()
+        let by_mpfr = || self.mid.float().to_integer().unwrap_or_default();
+        self.mid.word().and_then(Word::nearest).map_or_else(by_mpfr, Integer::from)
     }
 
     /// The ball's ends, exactly, unless it is infinite.

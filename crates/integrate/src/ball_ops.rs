@@ -6,6 +6,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use crate::Ball;
 use crate::mag::Mag;
+use crate::word::bound;
 
 impl Add for &Ball {
     type Output = Ball;
@@ -13,6 +14,9 @@ impl Add for &Ball {
     /// |(x + y) − (a + b)| ≤ r + s.
     #[inline]
     fn add(self, other: Self) -> Ball {
+        if let Some([(a, r), (b, s)]) = self.words(other) {
+            return Ball::from_near(a.add(b), r + s);
+        }
         Ball::from_rounded(self.mid.add(&other.mid), self.rad + other.rad)
     }
 }
@@ -23,6 +27,9 @@ impl Sub for &Ball {
     /// |(x − y) − (a − b)| ≤ r + s.
     #[inline]
     fn sub(self, other: Self) -> Ball {
+        if let Some([(a, r), (b, s)]) = self.words(other) {
+            return Ball::from_near(a.add(b.neg()), r + s);
+        }
         Ball::from_rounded(self.mid.sub(&other.mid), self.rad + other.rad)
     }
 }
@@ -33,6 +40,9 @@ impl Mul for &Ball {
     /// |xy − ab| ≤ (|a| + r)·s + |b|·r.
     #[inline]
     fn mul(self, other: Self) -> Ball {
+        if let Some([(a, r), (b, s)]) = self.words(other) {
+            return Ball::from_near(a.mul(b), (a.size() + r) * s + b.size() * r);
+        }
         Ball::from_rounded(
             self.mid.mul(&other.mid),
             self.upper() * other.rad + other.mid.upper() * self.rad,
@@ -46,6 +56,15 @@ impl Div for &Ball {
     /// |x/y − a/b| = |δb − εa| / |by| ≤ (r·|b| + s·|a|) / (|b|·(|b| − s)).
     #[inline]
     fn div(self, other: Self) -> Ball {
+        if let Some([(a, r), (b, s)]) =
+            self.words(other).map(|pair| pair.map(|(x, rad)| (x.size(), rad)))
+            && s < b / 2.0
+        {
+            return Ball::from_rounded(
+                self.mid.div(&other.mid),
+                bound((r + s * (a / b)) / (b - s)),
+            );
+        }
         let spread = self.rad * other.mid.upper() + other.rad * self.mid.upper();
         Ball::from_rounded(
             self.mid.div(&other.mid),

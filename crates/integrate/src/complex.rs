@@ -7,9 +7,10 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use crate::Ball;
 use crate::ball_ops::owned_forms;
-use crate::logarithm::complex_ln;
+use crate::logarithm::{complex_ln, word_ln};
 use crate::mag::Mag;
 use crate::mid::{Mid, Rounded};
+use crate::word::{Near, WORD_BITS, Word, bound, dot};
 
 /// A complex number known to lie in a disc.
 ///
@@ -36,7 +37,44 @@ fn combine((x, x_error): Rounded, (y, y_error): Rounded, op: fn(&Mid, &Mid) -> R
     (result, x_error + y_error + error)
 }
 
+/// A disc in machine words. Its operations have the bounds that stand beside those of any disc.
+#[derive(Clone, Copy)]
+struct WordDisc {
+    re: Word,
+    im: Word,
+    rad: f64,
+}
+
+impl WordDisc {
+    #[inline(always)]
+    fn size(self) -> f64 {
+        (self.re.size() * self.re.size() + self.im.size() * self.im.size()).sqrt()
+    }
+
+    #[inline(always)]
+    fn product_spread(self, other_size: f64, other_rad: f64) -> f64 {
+        (self.size() + self.rad) * other_rad + other_size * self.rad
+    }
+}
+
 impl ComplexBall {
+    #[inline(always)]
+    fn word(&self) -> Option<WordDisc> {
+        if self.re.precision() != WORD_BITS || self.im.precision() != WORD_BITS {
+            return None;
+        }
+        Some(WordDisc { re: self.re.word()?, im: self.im.word()?, rad: self.rad.to_short_f64()? })
+    }
+
+    #[inline(always)]
+    fn from_near((re, re_error): Near, (im, im_error): Near, propagated: f64) -> Self {
+        Self {
+            re: Mid::from_word(re),
+            im: Mid::from_word(im),
+            rad: bound(re_error + im_error + propagated),
+        }
+    }
+
     /// The modulus of an error is at most the sum of its parts' sizes.
     #[inline]
     fn from_rounded((re, re_error): Rounded, (im, im_error): Rounded, propagated: Mag) -> Self {
@@ -122,6 +160,9 @@ impl ComplexBall {
 
     /// Encloses |a|², for the centre alone.
     fn center_norm(&self) -> Ball {
+        if let Some(WordDisc { re, im, .. }) = self.word() {
+            return Ball::from_near(dot([re, re], [im, im]), 0.0);
+        }
         Ball::from_rounded(
             combine(self.re.mul(&self.re), self.im.mul(&self.im), Mid::add),
             Mag::ZERO,
@@ -136,7 +177,18 @@ impl ComplexBall {
 
     /// The reciprocal: |1/z − 1/a| = |z − a| / |az| ≤ r / (|a|·(|a| − r)).
     pub fn recip(&self) -> Self {
-        let of_center = &self.center().conj() * &self.center_norm().recip();
+        let scale = self.center_norm().recip();
+        if let Some((z, (b, s))) = self.word().zip(scale.word())
+            && z.rad < z.size() / 2.0
+        {
+            let size = z.size();
+            return Self::from_near(
+                z.re.mul(b),
+                z.im.neg().mul(b),
+                size * s + z.rad / (size * (size - z.rad)),
+            );
+        }
+        let of_center = &self.center().conj() * &scale;
         let modulus = self.center_lower();
         Self {
             rad: of_center.rad + self.rad.over(modulus.mul_down(modulus.sub_down(self.rad))),
@@ -153,13 +205,16 @@ impl ComplexBall {
         if self.re.sign().is_le() && self.im().contains_zero() {
             return Ball::whole(self.precision()).into();
         }
-        let [size, angle] = complex_ln(&self.re, &self.im, self.precision()).unwrap_or_else(|| {
-            let size = self.center_norm().ln().shift(-1);
-            [
-                (size.mid, size.rad),
-                Mid::round(self.precision(), self.im.float().atan2_ref(&self.re.float())),
-            ]
-        });
+        let by_words = || self.word().and_then(|z| word_ln(z.re, z.im, &self.center_norm()));
+        let [size, angle] = by_words()
+            .or_else(|| complex_ln(&self.re, &self.im, self.precision()))
+            .unwrap_or_else(|| {
+                let size = self.center_norm().ln().shift(-1);
+                [
+                    (size.mid, size.rad),
+                    Mid::round(self.precision(), self.im.float().atan2_ref(&self.re.float())),
+                ]
+            });
         Self::from_rounded(size, angle, self.rad.over(self.lower()).ln_1p())
     }
 
@@ -184,6 +239,12 @@ impl ComplexBall {
 
     /// The real part of a product, at half its cost.
     pub(crate) fn re_of_product(&self, other: &Self) -> Ball {
+        if let Some((z, w)) = self.word().zip(other.word()) {
+            return Ball::from_near(
+                dot([z.re, w.re], [z.im.neg(), w.im]),
+                z.product_spread(w.size(), w.rad),
+            );
+        }
         let re = combine(self.re.mul(&other.re), self.im.mul(&other.im), Mid::sub);
         Ball::from_rounded(re, self.product_spread(other.center_upper(), other.rad))
     }
@@ -200,6 +261,9 @@ impl Add for &ComplexBall {
 
     #[inline]
     fn add(self, other: Self) -> ComplexBall {
+        if let Some((z, w)) = self.word().zip(other.word()) {
+            return ComplexBall::from_near(z.re.add(w.re), z.im.add(w.im), z.rad + w.rad);
+        }
         ComplexBall::from_rounded(
             self.re.add(&other.re),
             self.im.add(&other.im),
@@ -213,6 +277,13 @@ impl Sub for &ComplexBall {
 
     #[inline]
     fn sub(self, other: Self) -> ComplexBall {
+        if let Some((z, w)) = self.word().zip(other.word()) {
+            return ComplexBall::from_near(
+                z.re.add(w.re.neg()),
+                z.im.add(w.im.neg()),
+                z.rad + w.rad,
+            );
+        }
         ComplexBall::from_rounded(
             self.re.sub(&other.re),
             self.im.sub(&other.im),
@@ -226,6 +297,9 @@ impl Sub<&Ball> for &ComplexBall {
 
     #[inline]
     fn sub(self, other: &Ball) -> ComplexBall {
+        if let Some((z, (b, s))) = self.word().zip(other.word()) {
+            return ComplexBall::from_near(z.re.add(b.neg()), (z.im, 0.0), z.rad + s);
+        }
         ComplexBall::from_rounded(
             self.re.sub(&other.mid),
             (self.im.clone(), Mag::ZERO),
@@ -238,6 +312,10 @@ impl Mul for &ComplexBall {
     type Output = ComplexBall;
 
     fn mul(self, other: Self) -> ComplexBall {
+        if let Some((z, w)) = self.word().zip(other.word()) {
+            let (re, im) = (dot([z.re, w.re], [z.im.neg(), w.im]), dot([z.re, w.im], [z.im, w.re]));
+            return ComplexBall::from_near(re, im, z.product_spread(w.size(), w.rad));
+        }
         let re = self.re_of_product(other);
         let im = combine(self.re.mul(&other.im), self.im.mul(&other.re), Mid::add);
         // The real part's radius already holds the spread of the whole product.
@@ -249,6 +327,9 @@ impl Mul<&Ball> for &ComplexBall {
     type Output = ComplexBall;
 
     fn mul(self, other: &Ball) -> ComplexBall {
+        if let Some((z, (b, s))) = self.word().zip(other.word()) {
+            return ComplexBall::from_near(z.re.mul(b), z.im.mul(b), z.product_spread(b.size(), s));
+        }
         let spread = self.product_spread(other.mid.upper(), other.rad);
         ComplexBall::from_rounded(self.re.mul(&other.mid), self.im.mul(&other.mid), spread)
     }

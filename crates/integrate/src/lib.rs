@@ -10,11 +10,11 @@
 //! Tightness is a separate promise: an operation adds one rounding at the larger of its operands'
 //! precisions, and propagates their radii with a small constant overestimate.
 //!
-//! # One integral, two ways
+//! # One integral, three ways
 //!
 //! ```
 //! use arcangle_algebra::IntPoly;
-//! use arcangle_integrate::{Ball, Context, PartialFractions, Quadrature};
+//! use arcangle_integrate::{Ball, Context, PartialFractions, Quadrature, Series};
 //!
 //! // ∫₀¹ 4/(1 + t²) dt
 //! let (numerator, denominator) = (IntPoly::constant(4), IntPoly::new([1, 0, 1]));
@@ -23,9 +23,11 @@
 //!
 //! let closed = PartialFractions::new(&numerator, &denominator, &context)?.integral(&a, &b)?;
 //! let summed = Quadrature::new(&denominator, &context)?.integral(&numerator, &a, &b)?;
+//! let series = Series::new(&denominator.into(), &IntPoly::constant(1).into(), &context)?;
 //!
-//! assert!(closed.overlaps(&Ball::pi(200)) && closed.accuracy() > 180);
-//! assert!(summed.overlaps(&Ball::pi(200)) && summed.accuracy() > 180);
+//! for integral in [closed, summed, series.integral(&numerator.into(), &a, &b)?] {
+//!     assert!(integral.overlaps(&Ball::pi(200)) && integral.accuracy() > 180);
+//! }
 //! # Ok::<(), arcangle_integrate::Error>(())
 //! ```
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -46,8 +48,11 @@ mod mag;
 mod mid;
 mod panel;
 mod partial_fractions;
+mod product;
 mod quadrature;
+mod series;
 mod span;
+mod word;
 
 pub use ball::Ball;
 pub use ball_poly::BallPoly;
@@ -56,7 +61,9 @@ pub use complex_roots::{ComplexRoot, complex_roots};
 pub use context::Context;
 pub use error::Error;
 pub use partial_fractions::PartialFractions;
+pub use product::Product;
 pub use quadrature::Quadrature;
+pub use series::{Antiderivative, Series};
 pub use span::Span;
 
 #[cfg(doctest)]

@@ -219,6 +219,18 @@ impl Mag {
         }
     }
 
+    /// The same number, if it is zero or lies between 2⁻⁴⁰⁰ and 2²⁰⁰.
+    #[inline(always)]
+    pub(crate) fn to_short_f64(self) -> Option<f64> {
+        if (-399..=200).contains(&self.exponent) {
+            // The mantissa's top bit carries into the exponent.
+            return Some(f64::from_bits(
+                (((self.exponent + 1021) as u64) << 52) + (self.mantissa << 21),
+            ));
+        }
+        self.is_zero().then_some(0.0)
+    }
+
     /// The same number, or the next one above it outside MPFR's exponent range.
     pub(crate) fn to_float(self) -> Float {
         let shift = (self.exponent - 32).max((rug::float::exp_min() - 32).into());

@@ -12,7 +12,8 @@
 //!
 //! - The fields are private to this module. There are always enough limbs for the precision, and
 //!   together they form a valid zero or regular number: they are written only by MPFR, by a sign
-//!   change, or by an exponent change that is checked against the range.
+//!   change, by an exponent change that is checked against the range, or from a word, whose top bit
+//!   is set, whose spare bit is cleared and whose exponent is checked on the way.
 //! - An operand's `mpfr_t` points into a `Mid` that is borrowed for the call, and MPFR only reads it.
 //! - A result's `mpfr_t` points into a new `Mid`, which nothing else refers to. It is passed only to
 //!   the arithmetic and assignment functions named below, none of which reallocates.
@@ -30,8 +31,10 @@ use rug::ops::AssignRound;
 use rug::{Float, Integer};
 
 use crate::mag::Mag;
+use crate::word::{WORD_BITS, WORD_RANGE, Word};
 
 const INLINE_LIMBS: usize = (448 / limb_t::BITS) as usize;
+const WORD_LIMBS: usize = (128 / limb_t::BITS) as usize;
 
 /// MPFR's default exponent range is ±this.
 pub(crate) const MAX_EXPONENT: i64 = (1 << 30) - 1;
@@ -156,16 +159,66 @@ impl Mid {
 
     /// Rounds `mantissa` · 2^`exponent`.
     pub(crate) fn from_scaled(precision: u32, mantissa: &Integer, exponent: i32) -> Rounded {
+        if precision == WORD_BITS
+            && i64::from(exponent).abs() < WORD_RANGE
+            && let Some(word) = mantissa.to_i128().map(Word::from_int)
+        {
+            return (
+                Self::from_word(Word { exponent: word.exponent + exponent, ..word }),
+                Mag::ZERO,
+            );
+        }
         // SAFETY: see the module's argument; rug's pointer is valid while `mantissa` is borrowed.
         Self::compute(precision, |out| unsafe {
             mpfr::set_z_2exp(out, mantissa.as_raw(), exponent.into(), rnd_t::RNDN)
         })
     }
 
+    #[inline]
     pub(crate) fn from_int(precision: u32, n: i64) -> Rounded {
+        if precision == WORD_BITS {
+            return (Self::from_word(Word::from_int(n.into())), Mag::ZERO);
+        }
         // SAFETY: see the module's argument.
         let set = |n| Self::compute(precision, |out| unsafe { mpfr::set_si(out, n, rnd_t::RNDN) });
         narrow(n).map_or_else(|| Self::round(precision, n), set)
+    }
+
+    /// The number as a word, if its precision and its exponent allow it.
+    #[inline(always)]
+    pub(crate) fn word(&self) -> Option<Word> {
+        let Limbs::Inline(limbs) = &self.limbs else { return None };
+        if self.precision > WORD_BITS || self.exponent().abs() > WORD_RANGE {
+            return (self.precision <= WORD_BITS && !self.is_regular()).then(Word::default);
+        }
+        let count = self.precision.div_ceil(limb_t::BITS) as usize;
+        let limb = |k: usize| {
+            u128::from((k + count).checked_sub(WORD_LIMBS).map_or(0, |k| limbs[k]))
+                << (k as u32 * limb_t::BITS)
+        };
+        let bits = if count == WORD_LIMBS {
+            (0..WORD_LIMBS)
+                .fold(0, |bits, k| bits | u128::from(limbs[k]) << (k as u32 * limb_t::BITS))
+        } else {
+            (0..WORD_LIMBS).fold(0, |bits, k| bits | limb(k))
+        };
+        Some(Word { bits, exponent: self.exponent() as i32, is_negative: self.sign < 0 })
+    }
+
+    #[inline(always)]
+    pub(crate) fn from_word(word: Word) -> Self {
+        if word.bits == 0 {
+            return Self::zero(WORD_BITS);
+        }
+        assert!(i64::from(word.exponent).abs() <= MAX_EXPONENT);
+        let (bits, mut limbs) = ((word.bits | 1 << 127) & !1, [0; INLINE_LIMBS]);
+        (0..WORD_LIMBS).for_each(|k| limbs[k] = (bits >> (k as u32 * limb_t::BITS)) as limb_t);
+        Self {
+            precision: WORD_BITS,
+            sign: if word.is_negative { -1 } else { 1 },
+            exponent: word.exponent.into(),
+            limbs: Limbs::Inline(limbs),
+        }
     }
 
     /// Rounds any value that rug can assign to a float.

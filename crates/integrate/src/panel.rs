@@ -5,15 +5,15 @@
 
 use crate::gauss_legendre::{Node, rule, rule_size};
 use crate::mag::Mag;
-use crate::{Ball, BallPoly, ComplexBall, Error, Quadrature};
+use crate::{Ball, BallPoly, ComplexBall, Error, Product, Quadrature};
 
 /// The integrands numerator · kernel · weight in the variable x ∈ [−1, 1], with t = center + half·x.
 pub(crate) struct Panel<'a, const N: usize> {
     weight: &'a Quadrature,
     half: Ball,
-    numerator: BallPoly,
+    numerator: Product,
     kernels: [BallPoly; N],
-    factors: Vec<(BallPoly, u32)>,
+    factors: Product,
     radicand: Option<BallPoly>,
     /// For each singularity, a lower bound of half the sum of its distances from the panel's ends.
     /// That is the semi-major axis, in t, of the confocal ellipse through it.
@@ -36,7 +36,7 @@ fn rule_error(points: usize, rho: Mag, bound: Mag) -> Mag {
 impl<'a, const N: usize> Panel<'a, N> {
     pub(crate) fn new(
         weight: &'a Quadrature,
-        numerator: &BallPoly,
+        numerator: &Product,
         anchor: &Ball,
         kernels: &[BallPoly; N],
         [left, right]: [&Ball; 2],
@@ -50,9 +50,9 @@ impl<'a, const N: usize> Panel<'a, N> {
         };
         Self {
             weight,
-            numerator: local(numerator, &center),
+            numerator: numerator.local(&center, &half, weight.context.precision()),
             kernels: kernels.each_ref().map(|kernel| local(kernel, &(&center - anchor))),
-            factors: weight.factors.iter().map(|(p, order)| (local(p, &center), *order)).collect(),
+            factors: weight.factors.local(&center, &half, weight.context.precision()),
             radicand: weight.radicand.as_ref().map(|p| local(p, &center)),
             axes: weight.singularities.iter().map(|(at, _)| axis(at)).collect(),
             half,
@@ -96,15 +96,16 @@ impl<'a, const N: usize> Panel<'a, N> {
     /// Guesses how many points make each error small beside its integrand's size on the panel.
     fn choose_points(&self, rho: Mag, bounds: &[Mag; N]) -> f64 {
         let size = |p: &BallPoly| p.bound_on_disc(Mag::ONE).log2();
-        let common = size(&self.numerator) + self.radicand.as_ref().map_or(0.0, size) / 2.0
-            - self.factors.iter().map(|(p, order)| size(p) * f64::from(*order)).sum::<f64>()
+        let common = self.numerator.bound_on_disc(Mag::ONE).log2()
+            + self.radicand.as_ref().map_or(0.0, size) / 2.0
+            - self.factors.bound_on_disc(Mag::ONE).log2()
             - self.weight.content.upper().log2();
         let growths = bounds
             .iter()
             .zip(&self.kernels)
             .map(|(bound, kernel)| bound.log2() - common - size(kernel));
         // The cap matters only where the sizes are lost in wide balls.
-        let degree = self.numerator.coeffs.len()
+        let degree = 2 * self.numerator.length()
             + self.radicand.iter().chain(&self.kernels).map(|p| p.coeffs.len()).sum::<usize>();
         let growth = growths.fold(0.0, f64::max).min(1e4 + degree as f64 * rho.log2());
         (f64::from(self.weight.context.precision()) + growth) / (2.0 * rho.log2()) + 0.5
@@ -134,15 +135,11 @@ impl<'a, const N: usize> Panel<'a, N> {
     /// Adds one pair of nodes to the sums.
     fn add_node(&self, sums: &mut [Ball; N], node: &Node) {
         let at = |p: &BallPoly| p.eval_pair(&node.x, &node.square);
-        let mut values = at(&self.numerator);
+        let [[a, b], [c, d]] =
+            [&self.numerator, &self.factors].map(|p| p.eval_pair(&node.x, &node.square));
+        let mut values = [a / c, b / d];
         if let Some(radicand) = &self.radicand {
             values.iter_mut().zip(at(radicand)).for_each(|(value, f)| *value = f.sqrt() * &*value);
-        }
-        for (factor, order) in &self.factors {
-            values
-                .iter_mut()
-                .zip(at(factor))
-                .for_each(|(value, d)| *value = &*value / d.pow(*order));
         }
         for (sum, kernel) in sums.iter_mut().zip(&self.kernels) {
             let [right, left] = at(kernel);
@@ -155,9 +152,10 @@ impl<'a, const N: usize> Panel<'a, N> {
         const CHUNK: usize = 16;
         let context = &self.weight.context;
         let rule = rule(points, context)?;
-        let polys =
-            self.factors.iter().map(|(p, _)| p).chain(&self.radicand).chain([&self.numerator]);
-        let products = CHUNK * (10 + 2 * polys.map(|p| p.coeffs.len()).sum::<usize>());
+        let length = self.factors.length()
+            + self.numerator.length()
+            + self.radicand.as_ref().map_or(0, |p| p.coeffs.len());
+        let products = CHUNK * (10 + 2 * length);
         let chunks = context.map(rule.len().div_ceil(CHUNK), products, |chunk| {
             let mut sums = std::array::from_fn(|_| Ball::from_i64(0, context.precision()));
             rule[chunk * CHUNK..]
@@ -198,7 +196,7 @@ mod tests {
             Quadrature::with_radicand(&poly(denominator), &poly(radicand), &Context::new(200))
                 .unwrap();
         let [zero, a, b] = [0, -2, 2].map(|x| Ball::from_i64(x, 200));
-        run(&Panel::new(&weight, &numerator, &zero, &[kernel], [&a, &b]))
+        run(&Panel::new(&weight, &numerator.into(), &zero, &[kernel], [&a, &b]))
     }
 
     const INTEGRANDS: [Integrand; 7] = [

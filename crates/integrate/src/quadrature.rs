@@ -6,7 +6,7 @@ use crate::complex_roots::roots_of_factor;
 use crate::gauss_legendre::rule_size;
 use crate::mag::Mag;
 use crate::panel::Panel;
-use crate::{Ball, BallPoly, ComplexBall, Context, Error};
+use crate::{Ball, BallPoly, ComplexBall, Context, Error, Product};
 
 /// Integrates polynomials times a fixed weight √radicand / denominator, with a proved error bound.
 ///
@@ -30,7 +30,7 @@ use crate::{Ball, BallPoly, ComplexBall, Context, Error};
 pub struct Quadrature {
     /// The denominator is this constant times the factors to their powers.
     pub(crate) content: Ball,
-    pub(crate) factors: Vec<(BallPoly, u32)>,
+    pub(crate) factors: Product,
     /// The denominator's leading coefficient.
     pub(crate) leading: Ball,
     pub(crate) radicand: Option<BallPoly>,
@@ -82,10 +82,9 @@ impl Quadrature {
         }
         Ok(Self {
             content: Ball::from_element(&denominator.content(&factors), precision),
-            factors: factors
-                .iter()
-                .map(|(p, order)| (BallPoly::from_field_poly(p, precision), *order))
-                .collect(),
+            factors: factors.iter().fold(Product::one(), |product, (p, order)| {
+                product.times(BallPoly::from_field_poly(p, precision), *order)
+            }),
             leading: Ball::from_element(&denominator.leading(), precision),
             radicand: (!radicand.is_one()).then(|| BallPoly::from_field_poly(radicand, precision)),
             singularities,
@@ -132,8 +131,21 @@ impl Quadrature {
         a: &Ball,
         b: &Ball,
     ) -> Result<[Ball; N], Error> {
+        self.moments_of_product(&numerator.clone().into(), anchor, kernels, [a, b])
+    }
+
+    /// [The same](Self::moments), for a numerator in factors.
+    pub fn moments_of_product<const N: usize>(
+        &self,
+        numerator: &Product,
+        anchor: &Ball,
+        kernels: &[BallPoly; N],
+        [a, b]: [&Ball; 2],
+    ) -> Result<[Ball; N], Error> {
         if (b.center() - a.center()).is_negative() {
-            return Ok(self.moments(numerator, anchor, kernels, b, a)?.map(|integral| -integral));
+            return Ok(self
+                .moments_of_product(numerator, anchor, kernels, [b, a])?
+                .map(|integral| -integral));
         }
         // The panels run between the midpoints. Whatever lies between those and the ends is bounded.
         let strays = [a, b].map(|end| self.stray(numerator, anchor, kernels, end));
@@ -141,7 +153,7 @@ impl Quadrature {
         let Some(ends) = self.panel_ends(&a.center(), &b.center())?.filter(|_| is_bounded) else {
             return Ok(std::array::from_fn(|_| Ball::whole(self.precision)));
         };
-        let degree = numerator.coeffs.len() + self.singularities.len();
+        let degree = numerator.length() + self.singularities.len();
         let parts = self.context.map(ends.len() - 1, degree * degree, |i| {
             Panel::new(self, numerator, anchor, kernels, [&ends[i], &ends[i + 1]]).integrals()
         })?;
@@ -157,7 +169,7 @@ impl Quadrature {
     /// its root from the ball. Without a root in the ball, the radicand has its midpoint's sign.
     fn stray<const N: usize>(
         &self,
-        numerator: &BallPoly,
+        numerator: &Product,
         anchor: &Ball,
         kernels: &[BallPoly; N],
         end: &Ball,
@@ -174,7 +186,7 @@ impl Quadrature {
             below = below.mul_down(distance.pow_down(*order));
         }
         let root = self.radicand.as_ref().map_or(Mag::ONE, |p| p.eval(end).upper().sqrt());
-        let common = (end.rad * numerator.eval(end).upper() * root).over(below);
+        let common = (end.rad * numerator.bound_at(end) * root).over(below);
         kernels.each_ref().map(|kernel| common * kernel.eval(&(end - anchor)).upper())
     }
 

@@ -20,7 +20,8 @@ fn rational() -> impl Strategy<Value = Rational> {
 }
 
 fn precision() -> impl Strategy<Value = u32> {
-    prop_oneof![2u32..12, 60u32..70, 125u32..131, 2u32..900]
+    // Balls of 127 bits work in machine words.
+    prop_oneof![1 => 2u32..12, 1 => 60u32..70, 1 => 125u32..131, 1 => 2u32..900, 3 => Just(127)]
 }
 
 fn ball() -> impl Strategy<Value = Ball> {
@@ -97,7 +98,7 @@ fn assert_disc_encloses(result: &ComplexBall, values: impl IntoIterator<Item = P
 }
 
 proptest! {
-    #![proptest_config(common::seeded(1500))]
+    #![proptest_config(common::seeded(2500))]
 
     #[test]
     fn constructors_enclose(x in rational(), y in rational(), n in any::<i64>(), p in precision()) {
@@ -183,7 +184,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(common::seeded(300))]
+    #![proptest_config(common::seeded(500))]
 
     #[test]
     fn complex_arithmetic_encloses(z in disc(), w in disc(), x in ball(), p in precision()) {

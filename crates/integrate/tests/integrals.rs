@@ -1,9 +1,11 @@
-//! Complex roots and both integrators, against planted answers and against each other.
+//! Complex roots and the three integrators, against planted answers and against each other.
 
 mod common;
 
 use arcangle_algebra::{Cancel, IntPoly, RationalFunction};
-use arcangle_integrate::{Ball, BallPoly, Context, PartialFractions, Quadrature, complex_roots};
+use arcangle_integrate::{
+    Ball, BallPoly, Context, PartialFractions, Quadrature, Series, complex_roots,
+};
 use proptest::collection::{btree_map, vec};
 use proptest::prelude::*;
 use rug::ops::Pow;
@@ -29,17 +31,43 @@ fn denominator() -> impl Strategy<Value = IntPoly> {
     })
 }
 
-fn both_ways(
+fn each_way(
     numerator: &IntPoly,
     denominator: &IntPoly,
     a: &Ball,
     b: &Ball,
     precision: u32,
-) -> [Ball; 2] {
+) -> [Ball; 3] {
     let context = Context::new(precision);
     [
         PartialFractions::new(numerator, denominator, &context).unwrap().integral(a, b).unwrap(),
         Quadrature::new(denominator, &context).unwrap().integral(numerator, a, b).unwrap(),
+        series(denominator, &IntPoly::constant(1), precision)
+            .integral(&numerator.clone().into(), a, b)
+            .unwrap(),
+    ]
+}
+
+fn series(denominator: &IntPoly, radicand: &IntPoly, precision: u32) -> Series {
+    Series::new(&denominator.clone().into(), &radicand.clone().into(), &Context::new(precision))
+        .unwrap()
+}
+
+/// ∫ numerator·√radicand, by quadrature and by series.
+fn with_root(
+    numerator: &IntPoly,
+    radicand: &IntPoly,
+    a: &Ball,
+    b: &Ball,
+    precision: u32,
+) -> [Ball; 2] {
+    let one = IntPoly::constant(1);
+    [
+        Quadrature::with_radicand(&one, radicand, &Context::new(precision))
+            .unwrap()
+            .integral(numerator, a, b)
+            .unwrap(),
+        series(&one, radicand, precision).integral(&numerator.clone().into(), a, b).unwrap(),
     ]
 }
 
@@ -74,7 +102,7 @@ proptest! {
         let ends = ends.map(|k| Rational::from((k, 12)));
         let exact = f.eval(&ends[1]).unwrap() - f.eval(&ends[0]).unwrap();
         let ([a, b], slope) = (ends.map(|x| Ball::from_rational(&x, precision)), f.derivative());
-        for integral in both_ways(slope.numerator(), slope.denominator(), &a, &b, precision) {
+        for integral in each_way(slope.numerator(), slope.denominator(), &a, &b, precision) {
             prop_assert!(integral.contains(&exact));
             prop_assert!(precision < 60 || integral.log2_radius() < 45 - i64::from(precision), "{}", integral);
         }
@@ -84,9 +112,9 @@ proptest! {
     fn the_integrators_agree_for_every_end_in_a_ball(numerator in poly(7), denominator in denominator(), bits in 12u32..90) {
         let near = Rational::from((2, 3)) + (Rational::from(1) >> bits);
         let (a, wide) = (Ball::from_i64(0, 250), Ball::from_bounds(&(2, 3).into(), &near, 250));
-        let [closed, summed] = both_ways(&numerator, &denominator, &a, &Ball::from_rational(&near, 250), 250);
-        prop_assert!(closed.overlaps(&summed) && closed.log2_radius().max(summed.log2_radius()) < -200);
-        for integral in both_ways(&numerator, &denominator, &a, &wide, 250) {
+        let [closed, summed @ ..] = each_way(&numerator, &denominator, &a, &Ball::from_rational(&near, 250), 250);
+        prop_assert!(summed.iter().all(|x| closed.overlaps(x) && closed.log2_radius().max(x.log2_radius()) < -200));
+        for integral in each_way(&numerator, &denominator, &a, &wide, 250) {
             prop_assert!(integral.is_finite() && integral.overlaps(&closed));
         }
     }
@@ -100,7 +128,8 @@ proptest! {
         let kernels = [0, m, m + 5].map(|e| BallPoly::from_int_poly(&IntPoly::new([0, 1]).pow(e), 300));
         let quotient = BallPoly::from_int_poly(&rest.scaled(&Integer::from(7).pow(m)), 300);
         let summed = Quadrature::new(&denominator, &context).unwrap().moments(&quotient, &anchor, &kernels, &a, &anchor);
-        for (closed, summed) in closed.iter().zip(summed.unwrap()) {
+        let by_series = series(&denominator, &IntPoly::constant(1), 300).moments(&quotient.into(), &anchor, &kernels, [&a, &anchor]);
+        for (closed, summed) in closed.iter().cycle().zip([summed.unwrap(), by_series.unwrap()].concat()) {
             prop_assert!(closed.overlaps(&summed) && closed.log2_radius().max(summed.log2_radius()) < -230);
         }
     }
@@ -123,11 +152,29 @@ proptest! {
         // ∫ f′·√f = 2/3 · f^(3/2)
         let f = &factor(x, y) * &factor(3, 1);
         let [a, b] = [0, 1].map(|t| Ball::from_i64(t, precision));
-        let weight = Quadrature::with_radicand(&IntPoly::constant(2), &f, &Context::new(precision)).unwrap();
-        let integral = weight.integral(&f.derivative().scaled(&3.into()), &a, &b).unwrap();
         let [at_a, at_b] = [0, 1].map(|t| Ball::from_rational(&f.eval(&t.into()), 2000).sqrt().pow(3));
-        prop_assert!(integral.overlaps(&(at_b - at_a)));
-        prop_assert!(precision < 40 || integral.log2_radius() < 45 - i64::from(precision));
+        for integral in with_root(&f.derivative().scaled(&3.into()), &f, &a, &b, precision).map(|x| x / 2) {
+            prop_assert!(integral.overlaps(&(&at_b - &at_a)));
+            prop_assert!(precision < 40 || integral.log2_radius() < 45 - i64::from(precision));
+        }
+    }
+
+    #[test]
+    fn a_table_encloses_the_integral_up_to_any_point(numerator in poly(6), denominator in denominator(), k in 0i64..=40, bits in 8u32..200) {
+        let ([a, b], t) = ([0, 1].map(|t| Ball::from_i64(t, 200)), Ball::from_i64(k, 300) / 40);
+        let weight = series(&denominator, &IntPoly::constant(1), 200).aim_at(bits);
+        let value = weight.antiderivative(&numerator.clone().into(), &a, &b).unwrap().unwrap().eval(&t);
+        let closed = PartialFractions::new(&numerator, &denominator, &Context::new(300)).unwrap().integral(&a, &t).unwrap();
+        prop_assert!(value.overlaps(&closed) && value.log2_radius() < 25 - i64::from(bits), "{}", value);
+    }
+
+    #[test]
+    fn a_short_series_still_encloses_the_integral(numerator in poly(6), denominator in denominator(), bits in 2u32..40) {
+        let ([a, b], one) = ([0, 1].map(|t| Ball::from_i64(t, 200)), IntPoly::constant(1));
+        let closed = PartialFractions::new(&numerator, &denominator, &Context::new(200)).unwrap().integral(&a, &b).unwrap();
+        for weight in [series(&denominator, &one, 200), series(&denominator, &one, 200).halved()] {
+            prop_assert!(weight.aim_at(bits).integral(&numerator.clone().into(), &a, &b).unwrap().overlaps(&closed));
+        }
     }
 }
 
@@ -144,21 +191,26 @@ fn clustered_roots_are_separated() {
 #[test]
 fn a_singularity_on_the_path_gives_the_whole_line() {
     let (one, [a, b]) = (IntPoly::constant(1), [0, 1].map(|t| Ball::from_i64(t, 100)));
-    for denominator in [factor(3, 0), factor(3, 0).pow(2), factor(0, 0), factor(7, 0)] {
+    for denominator in [
+        &factor(2, 0) * &factor(3, 0),
+        factor(3, 0),
+        factor(3, 0).pow(2),
+        factor(0, 0),
+        factor(7, 0),
+    ] {
         assert!(
-            both_ways(&one, &denominator, &a, &b, 100).iter().all(|integral| !integral.is_finite())
+            each_way(&one, &denominator, &a, &b, 100).iter().all(|integral| !integral.is_finite())
         );
     }
     for end in [&a, &b] {
         assert!(
-            both_ways(&one, &factor(0, 0), &-&b, end, 100)
+            each_way(&one, &factor(0, 0), &-&b, end, 100)
                 .iter()
                 .all(|integral| !integral.is_finite())
         );
     }
     for radicand in [factor(3, 0).pow(2), -factor(3, 1), IntPoly::constant(-1)] {
-        let weight = Quadrature::with_radicand(&one, &radicand, &Context::new(100)).unwrap();
-        assert!(!weight.integral(&one, &a, &b).unwrap().is_finite());
+        assert!(with_root(&one, &radicand, &a, &b, 100).iter().all(|x| !x.is_finite()));
     }
 }
 
@@ -181,7 +233,7 @@ fn failures_are_errors() {
 }
 
 #[test]
-fn quadrature_covers_every_point_of_a_wide_end() {
+fn a_sum_covers_every_point_of_a_wide_end() {
     let one = IntPoly::constant(1);
     for precision in [30, 64, 200, 283] {
         for (denominator, start, [low, high], widest) in [
@@ -192,18 +244,21 @@ fn quadrature_covers_every_point_of_a_wide_end() {
             let wide = Ball::from_bounds(&ends[0], &ends[1], precision);
             let weight = Quadrature::new(&denominator, &Context::new(precision)).unwrap();
             let integral = weight.integral(&one, &a, &wide).unwrap();
-            assert!(integral.radius() < widest, "{integral}");
+            let [.., by_series] = each_way(&one, &denominator, &a, &wide, precision);
+            assert!(integral.radius() < widest && by_series.is_finite(), "{integral} {by_series}");
             for end in ends.map(|end| Ball::from_rational(&end, 99)) {
-                assert!(integral.overlaps(&both_ways(&one, &denominator, &a, &end, 99)[0]));
+                let [closed, ..] = each_way(&one, &denominator, &a, &end, 99);
+                assert!(integral.overlaps(&closed) && by_series.overlaps(&closed));
             }
         }
     }
     // The numerator, the radicand and a pole or branch point inside the end all count.
     let (zero, wide) = (Ball::from_i64(0, 99), Ball::from_bounds(&0.into(), &2.into(), 99));
-    let root = |radicand| Quadrature::with_radicand(&one, &radicand, &Context::new(99)).unwrap();
-    let cubic = root(IntPoly::new([9, 0, 4])).integral(&IntPoly::new([0, 12]), &zero, &wide);
-    assert!(cubic.is_ok_and(|x| x.is_finite() && x.contains(&98.into()) && x.contains(&0.into())));
-    assert!(!root(IntPoly::new([3, -2])).integral(&one, &zero, &wide).unwrap().is_finite());
+    let cubic = with_root(&IntPoly::new([0, 12]), &IntPoly::new([9, 0, 4]), &zero, &wide, 99);
+    assert!(cubic.iter().all(|x| x.is_finite() && x.contains(&98.into()) && x.contains(&0.into())));
+    assert!(
+        with_root(&one, &IntPoly::new([3, -2]), &zero, &wide, 99).iter().all(|x| !x.is_finite())
+    );
 }
 
 #[test]
@@ -217,6 +272,24 @@ fn quadrature_is_tight_at_a_high_degree() {
         assert!(
             integral.contains(&(1, degree + 1).into()) && integral.accuracy() > 170,
             "{integral}"
+        );
+    }
+}
+
+#[test]
+fn series_reach_long_ends_at_a_high_precision() {
+    // The last precision is past the start of binary splitting.
+    for (radicand, precision) in
+        [(IntPoly::new([1, 0, 9, 0, 9]), 3000), (IntPoly::new([3, 1, 5]), 40_000)]
+    {
+        let (a, b) = (Ball::from_i64(-1, precision) / 3, Ball::from_i64(2, precision).sqrt());
+        let weight = series(&IntPoly::constant(2), &radicand, precision);
+        let integral =
+            weight.integral(&radicand.derivative().scaled(&3.into()).into(), &a, &b).unwrap();
+        let [at_a, at_b] =
+            [a, b].map(|t| BallPoly::from_int_poly(&radicand, precision).eval(&t).sqrt().pow(3));
+        assert!(
+            integral.overlaps(&(at_b - at_a)) && integral.accuracy() > i64::from(precision) - 20
         );
     }
 }

@@ -48,3 +48,18 @@ fn all_below_1000_digits_hold_by_sturm_and_quadrature() {
         });
     }
 }
+
+#[test]
+fn all_hold_by_series() {
+    references()
+        .iter()
+        .for_each(|case| check(case, |options| options.integrator(Integrator::Series)));
+}
+
+#[test]
+fn a_space_curve_passes_the_limit_of_quadrature_and_is_checked_there() {
+    let result = arcangle_tests::solve("(t, t^2, t^3)", &Options::new().digits(3100));
+    assert!(result.mu().to_string().starts_with("1.45091089986403"));
+    let verification = arcangle::verify(&result.to_json(), &Options::new()).unwrap();
+    assert!(verification.is_ok() && verification.notes()[0].to_string().contains("other panels"));
+}

@@ -27,11 +27,12 @@ fn assert_same(a: &ShapeReparameterization, b: &ShapeReparameterization, except:
 }
 
 #[test]
-fn every_reference_row_holds_by_both_routes() {
+fn every_reference_row_holds_by_every_route() {
     let rows: Vec<Value> = serde_json::from_str(include_str!("../../data/wider.json")).unwrap();
     assert_eq!(rows.len(), 15);
     let routes = [
         Options::new(),
+        Options::new().integrator(Integrator::Series),
         Options::new().integrator(Integrator::Quadrature).isolation(Isolation::Sturm),
     ];
     rows.iter().cartesian_product(routes).par_bridge().for_each(|(row, options)| {

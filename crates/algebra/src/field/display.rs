@@ -52,6 +52,9 @@ impl FieldPoly {
     /// The generators are written as SymPy reads them, and in an order that does not depend on how
     /// the field was built.
     pub fn formula(&self, variable: &str) -> String {
+        if let Some(p) = self.as_integer() {
+            return p.formula(variable);
+        }
         let coordinates = self.coordinates().into_iter().sorted().collect_vec();
         let terms = (0..=self.degree()).rev().cartesian_product(&coordinates).filter_map(
             |(k, (factors, coeffs))| {
@@ -72,8 +75,10 @@ impl FieldPoly {
 impl FieldFunction {
     /// The formula in the given variable, with integers above and below the line. `Display` uses `t`.
     pub fn formula(&self, variable: &str) -> String {
-        if let Some(rational) = self.to_rational() {
-            return rational.formula(variable);
+        if let Some((above, below)) =
+            self.numerator().as_integer().zip(self.denominator().as_integer())
+        {
+            return quotient(above.formula(variable), below.formula(variable));
         }
         let scale = self.numerator().denominator().lcm(&self.denominator().denominator()).into();
         let [above, below] =

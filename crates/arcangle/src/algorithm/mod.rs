@@ -20,6 +20,7 @@ pub(crate) mod problem;
 pub(crate) mod search;
 pub(crate) mod solution;
 pub(crate) mod speed;
+pub(crate) mod summation;
 
 use arcangle_integrate::Context;
 use itertools::Itertools;

@@ -1,13 +1,14 @@
-//! The integrals of a speed over pieces, by either integrator.
+//! The integrals of a speed over pieces, by any integrator.
 
 use arcangle_algebra::{FieldPoly, IntPoly};
-use arcangle_integrate::{Ball, BallPoly, PartialFractions, Quadrature, Span};
+use arcangle_integrate::{Ball, BallPoly, PartialFractions, Product, Span};
 
 use crate::algorithm::knots::Knot;
 use crate::algorithm::problem::Problem;
 use crate::algorithm::speed::Speed;
+use crate::algorithm::summation::Summation;
 use crate::base::error::Error;
-use crate::base::options::{Integrator, Method};
+use crate::base::options::Method;
 use crate::curve::harmonics::circle;
 use crate::number::certify::Attempt;
 
@@ -83,7 +84,7 @@ pub(crate) struct Moments {
 enum Route {
     /// An expansion, and a constant factor unless it is 1.
     Closed(PartialFractions, Option<Ball>),
-    Summed(Quadrature),
+    Summed(Summation),
 }
 
 /// A speed, prepared for integration at one precision.
@@ -109,15 +110,9 @@ fn scaled(x: Ball, factor: &Option<Ball>) -> Ball {
 impl Integrals {
     pub(crate) fn new(problem: &Problem, attempt: &Attempt<'_>) -> Result<Self, Error> {
         let (Speed { g, f, d, turning }, context) = (&problem.speed, &attempt.context);
-        let summed = |denominator: &FieldPoly, radicand: &FieldPoly| {
-            let accuracy = attempt.quadrature_accuracy(false)?;
-            Ok::<_, Error>(Route::Summed(
-                Quadrature::over_field(denominator, radicand, context)?.aim_at(accuracy),
-            ))
-        };
-        let (linear, square) = match attempt.options.integrator {
-            Integrator::Quadrature => (summed(d, f)?, summed(&d.pow(2), &FieldPoly::constant(1))?),
-            Integrator::ClosedForm if f.is_constant() => {
+        let summed = |d: &FieldPoly, f: &FieldPoly| Summation::new(d, f, false, attempt);
+        let (linear, square) = match summed(d, f)? {
+            None => {
                 let [linear, square] = match turning {
                     Some([x, y]) => PartialFractions::turning_over_field(x, y, context)?,
                     None => PartialFractions::with_square_over_field(g, d, context)?,
@@ -129,13 +124,17 @@ impl Integrals {
                     Route::Closed(square, factor),
                 )
             }
-            Integrator::ClosedForm => (
-                summed(d, f)?,
-                Route::Closed(
-                    PartialFractions::over_field(&(&g.pow(2) * f), &d.pow(2), context)?,
-                    None,
-                ),
-            ),
+            Some(weight) => {
+                let below = d.pow(2);
+                let square = match summed(&below, &FieldPoly::constant(1))? {
+                    Some(weight) => Route::Summed(weight),
+                    None => Route::Closed(
+                        PartialFractions::over_field(&(&g.pow(2) * f), &below, context)?,
+                        None,
+                    ),
+                };
+                (Route::Summed(weight), square)
+            }
         };
         let original = problem.curve.chart.turn().map(|(_, scale)| {
             (&(&g.pow(2) * f) * &circle(), Ball::from_rational(&scale.recip(), attempt.precision()))
@@ -147,7 +146,7 @@ impl Integrals {
     pub(crate) fn turning(&self, a: &Ball, b: &Ball) -> Result<Ball, Error> {
         Ok(match &self.linear {
             Route::Closed(linear, factor) => scaled(linear.integral(a, b)?, factor).abs(),
-            Route::Summed(weight) => weight.integral_over_field(&self.g, a, b)?.abs(),
+            Route::Summed(weight) => weight.integral(&self.g, a, b)?.abs(),
         })
     }
 
@@ -175,9 +174,7 @@ impl Integrals {
             Route::Summed(weight) => {
                 let mut moments = self.summed_moments(weight, piece)?;
                 if let Some((numerator, scale)) = &self.original {
-                    moments[0] =
-                        weight.integral_over_field(numerator, piece.ends[0], piece.ends[1])?
-                            * scale;
+                    moments[0] = weight.integral(numerator, piece.ends[0], piece.ends[1])? * scale;
                 }
                 (moments, None)
             }
@@ -190,10 +187,10 @@ impl Integrals {
     }
 
     /// The same four integrals as [`closed_moments`], each from its own positive integrand.
-    fn summed_moments(&self, weight: &Quadrature, piece: &Piece<'_>) -> Result<[Ball; 4], Error> {
+    fn summed_moments(&self, weight: &Summation, piece: &Piece<'_>) -> Result<[Ball; 4], Error> {
         let (step, precision) = (piece.step(), piece.origin().precision());
-        let quotient = piece.deflated(&self.g)?;
-        let numerator = &(&quotient * &quotient) * &BallPoly::from_field_poly(&self.f, precision);
+        let numerator = Product::from(BallPoly::from_field_poly(&self.f, precision))
+            .times(piece.deflated(&self.g)?, 2);
         // ω² is numerator·(h·x)²ᵐ/d², so the kernels are polynomials in x = (t − γ)/h.
         let x_to_m = IntPoly::new([0, 1]).pow(piece.order);
         let sigma = &x_to_m * &IntPoly::new([0, 1]);
@@ -205,8 +202,7 @@ impl Integrals {
                         .recentered(&Ball::from_i64(0, 2), &step.recip())
                 },
             );
-        let integrals =
-            weight.moments(&numerator, piece.origin(), &kernels, piece.ends[0], piece.ends[1])?;
+        let integrals = weight.moments(&numerator, piece.origin(), &kernels, piece.ends)?;
         Ok(integrals.map(|x| x * step.pow(2 * piece.order)))
     }
 }

@@ -8,6 +8,7 @@ use rug::Rational;
 
 use crate::algorithm::knots::{Knot, merge, rounds_to};
 use crate::algorithm::speed::{Hodograph, Speed, common_denominator};
+use crate::algorithm::summation::Way;
 use crate::base::error::{COEFFICIENTS, Error, ErrorKind};
 use crate::base::limits::Limit;
 use crate::base::options::{Method, Options};
@@ -68,13 +69,6 @@ impl Problem {
         }
         let hodograph = Hodograph::new(curve, &denominator)?;
         let speed = Speed::new(&hodograph, options.speed);
-        if !speed.f.is_constant() {
-            limits.check(
-                Limit::QuadratureDigits,
-                options.digits,
-                "this speed needs quadrature, and the number of digits",
-            )?;
-        }
         let given = options.knots.iter().flatten().sorted().dedup();
         Ok(Self {
             given: given
@@ -179,10 +173,14 @@ impl Problem {
     }
 
     /// A first guess of the guard bits. Evaluating a power basis on [0, 1] cancels a few bits for
-    /// each degree, except in the plane, where only differences of roots enter.
+    /// each degree, except in the closed form of a plane curve, where only differences of roots enter.
     pub(crate) fn guard(&self, pieces: usize) -> u32 {
         let degree = self.speed.d.degree().max(self.speed.g.degree()) as u32;
-        let evaluation = if self.speed.turning.is_some() { degree / 4 } else { 3 * degree };
+        let is_closed =
+            Way::choose(&self.speed.d, &self.speed.f, self.options.digits, &self.options)
+                == Way::Closed;
+        let evaluation =
+            if is_closed && self.speed.turning.is_some() { degree / 4 } else { 3 * degree };
         36 + evaluation + 4 * pieces.max(1).ilog2()
     }
 }

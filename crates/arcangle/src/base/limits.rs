@@ -24,7 +24,7 @@ named_enum! {
         Dimension = "dimension",
         /// The significant digits asked for.
         Digits = "digits",
-        /// The digits asked for, where quadrature is needed.
+        /// The digits asked for, where quadrature is asked for.
         QuadratureDigits = "quadrature-digits",
         /// The working precision beyond that of the digits.
         ExtraBits = "extra-bits",

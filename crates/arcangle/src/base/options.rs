@@ -47,14 +47,16 @@ named_enum! {
 }
 
 named_enum! {
-    /// How integrals are enclosed. Both ways give the same digits.
+    /// How integrals are enclosed. All ways give the same digits.
     #[derive(Default)]
     Integrator {
-        /// Partial fractions, with quadrature only for an integrand that has a square root.
+        /// Partial fractions, and for an integrand with a square root the faster of the other two.
         #[default]
         ClosedForm = "closed-form",
         /// Gauss–Legendre quadrature throughout.
         Quadrature = "quadrature",
+        /// Taylor series throughout.
+        Series = "series",
     }
 }
 
@@ -82,6 +84,8 @@ pub struct Options {
     pub(crate) across_joins: bool,
     pub(crate) integrator: Integrator,
     pub(crate) isolation: Isolation,
+    /// If this work checks a result, that result's digits. Each integral then goes another way.
+    pub(crate) checks: Option<u32>,
     pub(crate) limits: Limits,
     pub(crate) cancel: Cancel,
 }
@@ -100,6 +104,7 @@ impl Default for Options {
             across_joins: false,
             integrator: Integrator::default(),
             isolation: Isolation::default(),
+            checks: None,
             limits: Limits::default(),
             cancel: Cancel::new(),
         }
@@ -199,6 +204,12 @@ impl Options {
     /// The defaults, with these options' limits and cancel flag.
     pub(crate) fn fresh(&self) -> Self {
         Self { limits: self.limits.clone(), cancel: self.cancel.clone(), ..Self::default() }
+    }
+
+    /// The default map, with these options' digits, route, limits and cancel flag.
+    pub(crate) fn route(&self) -> Self {
+        let Self { digits, integrator, isolation, checks, .. } = *self;
+        Self { digits, integrator, isolation, checks, ..self.fresh() }
     }
 
     /// The names of the options in which these differ.

@@ -11,6 +11,9 @@ use crate::number::decimal::{Decimal, bits_of_digits};
 use crate::number::real::{Real, Rounding};
 use crate::number::site::Site;
 
+/// Two numbers count as one if twice the bits of the digits, and this many more, cannot part them.
+const ZERO_BITS: u32 = 256;
+
 /// Why an attempt gave no answer.
 #[derive(Debug)]
 pub(crate) enum Retry {
@@ -75,6 +78,23 @@ pub(crate) fn certify<T>(
     }
 }
 
+/// Certifies one number that may be zero. If a cheap look cannot tell it from zero, the work
+/// starts at the precision at which a zero is accepted.
+pub(crate) fn certify_signed(
+    options: &Options,
+    guard: u32,
+    enclose: impl Fn(&Attempt<'_>) -> Result<Ball, Error>,
+) -> Result<Real, Error> {
+    let digits = options.digits;
+    let may_be_zero = digits >= 100
+        && certify(options, digits / 16, guard, |attempt| Ok(enclose(attempt)?.contains_zero()))?;
+    let last_resort =
+        u32::try_from(bits_of_digits(digits.into()) + ZERO_BITS as u64).unwrap_or(u32::MAX);
+    certify(options, digits, if may_be_zero { guard.max(last_resort) } else { guard }, |attempt| {
+        attempt.round_signed(&enclose(attempt)?)
+    })
+}
+
 impl Attempt<'_> {
     pub(crate) fn precision(&self) -> u32 {
         self.context.precision()
@@ -95,31 +115,17 @@ impl Attempt<'_> {
 
     /// Whether it is time to stop trying to tell two equal-looking numbers apart.
     pub(crate) fn is_last_resort(&self) -> bool {
-        self.guard() >= self.target + 256
+        self.guard() >= self.target + ZERO_BITS
     }
 
-    /// Refuses quadrature past its limit, or tells the accuracy to ask of it.
-    ///
-    /// A positive integrand does not cancel, so a small share of the guard bits is enough.
-    pub(crate) fn quadrature_accuracy(&self, cancels: bool) -> Result<u32, Error> {
-        let limits = &self.options.limits;
-        limits.check(
-            Limit::QuadratureDigits,
-            self.rounding.digits,
-            "this needs quadrature, and the number of digits",
-        )?;
-        let accuracy = if cancels {
+    /// The accuracy to ask of a sum. A positive integrand does not cancel, so a small share of the
+    /// guard bits is enough.
+    pub(crate) fn sum_accuracy(&self, cancels: bool) -> u32 {
+        if cancels {
             self.precision()
         } else {
             self.target + self.guard().min(24 + self.guard() / 8)
-        };
-        if u64::from(accuracy)
-            > limits.get(Limit::QuadratureDigits).saturating_mul(16).saturating_add(1024)
-        {
-            return Err(limits
-                .refuse(Limit::QuadratureDigits, "proving the digits needs a finer quadrature"));
         }
-        Ok(accuracy)
     }
 
     /// Fails early, and by the largest shortfall, if any of the balls is too wide to round.

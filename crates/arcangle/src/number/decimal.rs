@@ -1,5 +1,6 @@
 //! Exact decimal numbers that remember their last place.
 
+use std::borrow::Cow;
 use std::f64::consts::LOG2_10;
 use std::fmt;
 
@@ -107,39 +108,46 @@ impl Decimal {
 
     /// Writes the digits with a point after the first one, and the power of ten.
     pub(crate) fn scientific(&self) -> String {
-        self.layout(false)
+        let mut text = String::new();
+        self.write(false, &mut text);
+        text
     }
 
-    /// Positional notation is used only where it shows the last place without added zeros.
-    fn layout(&self, prefer_positional: bool) -> String {
-        let mut text = self
-            .mantissa
-            .to_i64()
-            .map_or_else(|| self.mantissa.to_string_radix(10), |small| small.to_string());
-        let sign = usize::from(self.mantissa.is_negative());
-        let length = (text.len() - sign) as i64;
-        let before_point = length + i64::from(self.exponent);
-        if self.exponent == 0 && (prefer_positional || length == 1) {
-            return text;
+    /// Appends the text. Positional notation is used only where it shows the last place without added zeros.
+    pub(crate) fn write(&self, prefer_positional: bool, out: &mut String) {
+        let (mut buffer, long) = (itoa::Buffer::new(), self.mantissa.as_abs());
+        let digits: Cow<'_, str> = long
+            .to_u64()
+            .map_or_else(|| long.to_string_radix(10).into(), |short| buffer.format(short).into());
+        let before_point = digits.len() as i64 + i64::from(self.exponent);
+        if self.mantissa.is_negative() {
+            out.push('-');
         }
-        if !prefer_positional || self.exponent > 0 || before_point < -5 {
-            if length > 1 {
-                text.insert(sign + 1, '.');
-            }
-            return format!("{text}e{}", before_point - 1);
-        }
-        if before_point > 0 {
-            text.insert(sign + before_point as usize, '.');
+        if self.exponent == 0 && (prefer_positional || digits.len() == 1) {
+            *out += &digits;
+        } else if !prefer_positional || self.exponent > 0 || before_point < -5 {
+            let (first, rest) = digits.split_at(1);
+            out.extend([
+                first,
+                if rest.is_empty() { "" } else { "." },
+                rest,
+                "e",
+                itoa::Buffer::new().format(before_point - 1),
+            ]);
+        } else if before_point > 0 {
+            let (whole, rest) = digits.split_at(before_point as usize);
+            out.extend([whole, ".", rest]);
         } else {
-            text.insert_str(sign, &"0.00000"[..(2 - before_point) as usize]);
+            out.extend([&"0.00000"[..(2 - before_point) as usize], &digits]);
         }
-        text
     }
 }
 
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.layout(true))
+        let mut text = String::with_capacity(32);
+        self.write(true, &mut text);
+        f.write_str(&text)
     }
 }
 

@@ -157,8 +157,10 @@ impl Rounding {
             return None;
         }
         let (size, scale) = (x.abs(), x.log2_magnitude() as i32);
-        let decade = (size.shift(-scale).to_f64().log10() + f64::from(scale) * LOG10_2).floor();
-        let mut exponent = decade as i32 + 1 - self.digits as i32;
+        // On [1/2, 1], log₂ x is within 0.01 of this parabola.
+        let fraction = size.shift(-scale).to_f64();
+        let log = (fraction - 1.0) * (2.6667 - 1.3333 * fraction) + f64::from(scale);
+        let mut exponent = (log * LOG10_2).floor() as i32 + 1 - self.digits as i32;
         let [least, most] = &self.range;
         // The guess of the decade can be off by one, and the loop mends it.
         let (mut mantissa, offset) = loop {

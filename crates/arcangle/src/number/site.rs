@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use arcangle_algebra::{FieldPoly, RealAlgebraic};
-use arcangle_integrate::Ball;
+use arcangle_integrate::{Ball, BallPoly};
 use rug::Rational;
 
 use crate::base::parameter::{Parameter, narrowed, ordered, sign_of};
@@ -26,6 +26,23 @@ impl<T: Into<RealAlgebraic>> From<T> for Site {
     }
 }
 
+/// A ball around an irrational x that lacks at most 12 bits, where that is faster than exact refinement.
+///
+/// If a ball X holds a root of p, then by the mean value theorem so does m − p(m)/p′(X), for its midpoint m.
+fn by_newton(x: &RealAlgebraic, precision: u32) -> Option<Ball> {
+    let p = (x.as_rational().is_none() && precision < 512)
+        .then(|| x.polynomial())
+        .filter(|p| p.degree() <= 8)?;
+    let ((low, high), [p, slope]) =
+        (x.bounds(), [&p, &p.derivative()].map(|p| BallPoly::from_int_poly(p, precision)));
+    let mut root = Ball::from_bounds(&low, &high, precision);
+    while root.accuracy() < i64::from(precision) - 12 {
+        let next = root.center() - p.eval(&root.center()) / slope.eval(&root);
+        root = Some(next).filter(|next| next.accuracy() > root.accuracy().max(0) + 4)?;
+    }
+    Some(root)
+}
+
 impl Site {
     pub(crate) fn as_algebraic(&self) -> Option<&RealAlgebraic> {
         if let Self::Algebraic(x) = self { Some(x) } else { None }
@@ -37,7 +54,9 @@ impl Site {
 
     pub(crate) fn to_ball(&self, precision: u32) -> Ball {
         match self {
-            Self::Algebraic(x) => Ball::from_algebraic(x, precision),
+            Self::Algebraic(x) => {
+                by_newton(x, precision).unwrap_or_else(|| Ball::from_algebraic(x, precision))
+            }
             Self::WithPi(x) => x.to_ball(precision),
             Self::Tangent(angle) => angle.to_ball(precision).tan(),
         }
@@ -76,3 +95,30 @@ impl Ord for Site {
 }
 
 ordered!(Site);
+
+#[cfg(test)]
+mod tests {
+    use arcangle_algebra::{IntPoly, RootFinder};
+
+    use super::*;
+
+    #[test]
+    fn newton_keeps_the_root_or_gives_up() {
+        let mut found = 0;
+        for (n, precision) in itertools::iproduct!(2..200i64, [63, 127, 383]) {
+            for root in
+                RootFinder::new().roots(&IntPoly::new([1, n % 7, -3 * n, 5, n * n])).unwrap()
+            {
+                if let Some(ball) = by_newton(root.value(), precision) {
+                    let (low, high) = ball.bounds().unwrap();
+                    assert!(
+                        root.value().cmp_rational(&low).is_gt()
+                            && root.value().cmp_rational(&high).is_lt()
+                    );
+                    found += 1;
+                }
+            }
+        }
+        assert!(found > 500, "{found}");
+    }
+}

@@ -3,21 +3,22 @@
 use std::sync::Arc;
 
 use arcangle_algebra::{FieldElement, FieldFunction, FieldPoly};
-use arcangle_integrate::{Ball, PartialFractions, Quadrature};
+use arcangle_integrate::{Ball, PartialFractions};
 use itertools::Itertools;
 use rug::Rational;
 
 use crate::algorithm::knots::between;
 use crate::algorithm::solution::sum;
 use crate::algorithm::speed::split_square;
+use crate::algorithm::summation::Summation;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::Limit;
-use crate::base::options::{Integrator, Options};
+use crate::base::options::Options;
 use crate::base::parameter::Parameter;
 use crate::curve::integrand::Integrand;
 use crate::curve::segment::Segment;
 use crate::curve::shape::cut;
-use crate::number::certify::{Attempt, certify};
+use crate::number::certify::{Attempt, certify_signed};
 use crate::number::real::Real;
 use crate::number::site::Site;
 
@@ -62,23 +63,19 @@ impl Part {
     fn enclose(&self, attempt: &Attempt<'_>) -> Result<Ball, Error> {
         let (above, below, context) =
             (self.rational.numerator(), self.rational.denominator(), &attempt.context);
-        let total = |integral: &dyn Fn(&Ball, &Ball) -> Result<Ball, arcangle_integrate::Error>| {
+        let total = |integral: &dyn Fn(&Ball, &Ball) -> Result<Ball, Error>| {
             let term = |(ends, sign): &([Site; 2], i64)| {
                 let [a, b] = ends.each_ref().map(|end| end.to_ball(attempt.precision()));
                 Ok::<_, Error>(integral(&a, &b)? * *sign)
             };
             Ok(sum(&self.intervals.iter().map(term).collect::<Result<Vec<_>, _>>()?))
         };
-        if self.f.is_constant() && attempt.options.integrator == Integrator::ClosedForm {
-            let (fractions, root) = (
-                PartialFractions::over_field(above, below, context)?,
-                Ball::from_element(&self.f.leading(), attempt.precision()).sqrt(),
-            );
-            return total(&|a, b| Ok(fractions.integral(a, b)? * &root));
+        if let Some(weight) = Summation::new(below, &self.f, true, attempt)? {
+            return total(&|a, b| weight.integral(above, a, b));
         }
-        let accuracy = attempt.quadrature_accuracy(true)?;
-        let weight = Quadrature::over_field(below, &self.f, context)?.aim_at(accuracy);
-        total(&|a, b| weight.integral_over_field(above, a, b))
+        let fractions = PartialFractions::over_field(above, below, context)?;
+        let root = Ball::from_element(&self.f.leading(), attempt.precision()).sqrt();
+        total(&|a, b| Ok(fractions.integral(a, b)? * &root))
     }
 }
 
@@ -245,8 +242,8 @@ impl Integrand {
                 .try_for_each(|radicand| setting.check_radicand(radicand))?;
             parts.extend(setting.parts()?);
         }
-        certify(options, options.digits, 40 + 2 * degree as u32, |attempt| {
-            attempt.round_signed(&sum(&parts
+        certify_signed(options, 40 + 2 * degree as u32, |attempt| {
+            Ok(sum(&parts
                 .iter()
                 .map(|part| part.enclose(attempt))
                 .collect::<Result<Vec<_>, _>>()?))

@@ -216,8 +216,7 @@ pub(crate) fn scored_problems(
     if !shape.is_one_formula() {
         return Err(Error::invalid("score takes a curve of one segment"));
     }
-    let Options { digits, speed, method, integrator, isolation, .. } = *options;
-    let options = Options { digits, speed, method, integrator, isolation, ..options.fresh() };
+    let options = options.route().speed(options.speed).method(options.method);
     shape.segments.iter().map(|curve| Problem::of_curve(curve, &options).map(Arc::new)).collect()
 }
 

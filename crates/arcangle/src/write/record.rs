@@ -1,7 +1,5 @@
 //! Writing results. The keys and their meaning are fixed for schema 1.
 
-use serde::ser::{Serialize, Serializer};
-
 use crate::base::note::Note;
 use crate::base::options::Options;
 use crate::base::parameter::Parameter;
@@ -26,8 +24,62 @@ pub(crate) enum Record<'a> {
     Map(Vec<(&'static str, Self)>),
 }
 
-impl Serialize for Record<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+impl Record<'_> {
+    /// Appends the JSON. Keys and decimals have nothing to escape.
+    pub(crate) fn write(&self, out: &mut String) {
+        match self {
+            Self::Null => *out += "null",
+            Self::Flag(flag) => *out += if *flag { "true" } else { "false" },
+            Self::Count(count) => *out += itoa::Buffer::new().format(*count),
+            Self::Name(text) => write_text(text, out),
+            Self::Text(text) => write_text(text, out),
+            &Self::Real(x) | Self::Extended(Extended::Finite(x)) => {
+                *out += r#"{"mid":""#;
+                x.mid.write(true, out);
+                *out += r#"","rad":""#;
+                x.rad.write(false, out);
+                *out += "\"}";
+            }
+            Self::Extended(infinity) => *out += &format!(r#"{{"mid":"{infinity}","rad":"0"}}"#),
+            Self::List(items) => write_each(items, ['[', ']'], out, Self::write),
+            Self::Map(entries) => write_each(entries, ['{', '}'], out, |(key, value), out| {
+                out.extend(["\"", key, "\":"]);
+                value.write(out);
+            }),
+        }
+    }
+}
+
+fn write_text(text: &str, out: &mut String) {
+    if text
+        .bytes()
+        .fold(true, |is_plain, byte| is_plain & (byte >= b' ') & (byte != b'"') & (byte != b'\\'))
+    {
+        out.extend(["\"", text, "\""]);
+    } else {
+        *out += &serde_json::Value::from(text).to_string();
+    }
+}
+
+fn write_each<T>(
+    items: &[T],
+    [open, close]: [char; 2],
+    out: &mut String,
+    write: impl Fn(&T, &mut String),
+) {
+    out.push(open);
+    for (i, item) in items.iter().enumerate() {
+        if i > 0 {
+            out.push(',');
+        }
+        write(item, out);
+    }
+    out.push(close);
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Record<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
             Self::Null => serializer.serialize_none(),
             Self::Flag(flag) => serializer.serialize_bool(*flag),
@@ -170,8 +222,9 @@ macro_rules! json_form {
         impl $name {
             $(#[$doc])*
             pub fn to_json(&self) -> String {
-                let $value = self;
-                serde_json::to_string(&$record).expect("a record has only string keys")
+                let ($value, mut text) = (self, String::with_capacity(64));
+                $record.write(&mut text);
+                text
             }
         }
 

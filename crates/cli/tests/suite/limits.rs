@@ -63,7 +63,11 @@ fn huge_options_are_refused() {
         3,
         "limit `result-bytes`",
     );
-    fails(&["reparam", "(t, t^2, t^3)", "--digits", "100000"], 3, "limit `quadrature-digits`");
+    fails(
+        &["reparam", "(t, t^2, t^3)", "--digits", "100000", "--integrator", "quadrature"],
+        3,
+        "limit `quadrature-digits`",
+    );
     fails(&["reparam", "(t, t^200)", "--domain=1e9000,1e9000+1"], 3, "limit `polynomial-bits`");
     fails(&["reparam", &format!("({}t)", "t, ".repeat(64))], 3, "limit `dimension`");
     fails(&["reparam", "(1/(t^150 + 2), 1/(t^150 + 3))"], 3, "limit `degree`");

@@ -15,7 +15,7 @@ from ._result import Result
 Method: TypeAlias = Literal["radical", "mobius"]
 Continuity: TypeAlias = Literal["c0", "c1", "c1-near"]
 Speed: TypeAlias = Literal["angular", "length"]
-Integrator: TypeAlias = Literal["closed-form", "quadrature"]
+Integrator: TypeAlias = Literal["closed-form", "quadrature", "series"]
 Isolation: TypeAlias = Literal["descartes", "sturm"]
 
 

@@ -53,8 +53,16 @@ impl Level {
         let segments = attempt.context.map(results.len(), 1000, |i| {
             let (result, solution) = (&results[i].fit, &solutions[i]);
             let turns = track.is_exact && !result.problem.speed.is_zero();
-            let turning =
-                turns.then(|| Turning::new(&result.problem, &solution.t, attempt)).transpose()?;
+            let turning = turns
+                .then(|| {
+                    Turning::new(
+                        &result.problem,
+                        &solution.t,
+                        track.points / results.len() as u64,
+                        attempt,
+                    )
+                })
+                .transpose()?;
             Ok::<_, Error>(Segment { composed: BallComposed::new(result, solution)?, turning })
         })?;
         let shares = if track.is_exact {
@@ -167,6 +175,9 @@ impl Level {
         if *share == 0 || *share == 1 {
             let side = usize::from(*share == 1);
             return at_end(side * (self.segments.len() - 1), side, z);
+        }
+        if let Some(middle) = track.middle().filter(|_| *share == 0.5) {
+            return self.at_knot(track, 0, z, middle, attempt);
         }
         match candidates(&self.shares.points, &ball).take(2).collect_vec()[..] {
             [segment] => {

@@ -7,11 +7,12 @@ mod turning;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use arcangle_algebra::FieldElement;
+use arcangle_algebra::{FieldElement, FieldFunction, FieldPoly};
 use arcangle_integrate::Ball;
 use itertools::Itertools;
 use rug::Rational;
 
+use crate::algorithm::fit::Fit;
 use crate::algorithm::knots::{Knot, merge};
 use crate::algorithm::problem::Problem;
 use crate::base::error::{Error, quoted};
@@ -103,6 +104,8 @@ pub(super) struct Track {
     /// What each segment adds to its own parameter.
     offsets: Vec<FieldElement>,
     subpaths: Vec<usize>,
+    /// How many points are to come, once that is known.
+    points: u64,
 }
 
 impl Track {
@@ -112,7 +115,31 @@ impl Track {
             offsets.push(&(&before.range[1].algebraic - &curve.range[0].algebraic) + &offsets[i]);
             subpaths.push(subpaths[i] + usize::from(result.shape.jumps_before(i + 1)?));
         }
-        Ok(Self { result, is_exact, offsets, subpaths })
+        Ok(Self { result, is_exact, offsets, subpaths, points: 0 })
+    }
+
+    /// A zero of the speed that is at z = 1/2 by symmetry. Balls alone would need the digits times its
+    /// multiplicity to place a point there.
+    fn middle(&self) -> Option<&Site> {
+        let [only] = self.result.segments() else { return None };
+        let Fit { problem, knots, .. } = &only.fit;
+        let sum =
+            problem.curve.ends[0].as_rational()?.clone() + problem.curve.ends[1].as_rational()?;
+        let middle = problem
+            .zeros
+            .iter()
+            .find(|zero| zero.value.as_rational().is_some_and(|x| x.clone() * 2u32 == sum))?;
+        let mirror = FieldFunction::from(FieldPoly::new([sum, (-1).into()]));
+        let is_even = |p: &FieldPoly| {
+            let p = FieldFunction::from(p.clone());
+            p.compose(&mirror).is_ok_and(|image| image == p || -image == p)
+        };
+        // The best map on mirrored knots is unique, and so is its own mirror image.
+        let is_mirrored =
+            self.is_exact || (problem.options.uses_paper_knots() && knots.len() % 2 == 1);
+        (is_mirrored
+            && [&problem.speed.g, &problem.speed.f, &problem.speed.d].into_iter().all(is_even))
+        .then_some(&middle.value)
     }
 
     fn certify<T>(
@@ -216,11 +243,7 @@ pub fn sample(spline: &Spline, sampling: &Sampling, options: &Options) -> Result
 impl Shape {
     /// [Points along](sample) any curve.
     pub fn sample(&self, sampling: &Sampling, options: &Options) -> Result<ShapeSamples, Error> {
-        let plain = options
-            .fresh()
-            .digits(options.digits)
-            .integrator(options.integrator)
-            .isolation(options.isolation);
+        let plain = options.route();
         let (track, total, places): (_, _, Box<dyn Iterator<Item = Place> + Send + Sync>) =
             match &sampling.0 {
                 &(Rule::Steps(count) | Rule::Exact(count)) => {
@@ -264,7 +287,7 @@ impl Shape {
             .cloned()
             .collect();
         Ok(ShapeSamples {
-            track,
+            track: Track { points: total, ..track },
             notes,
             total,
             places,

@@ -3,18 +3,53 @@
 //! At a zero of ω the equation ∫ω = θ has a multiple root in t. In a piece's σ it has a simple one,
 //! because the slope W = ω·|dt/dσ| is positive throughout.
 
-use arcangle_integrate::Ball;
+use arcangle_integrate::{Antiderivative, Ball, BallPoly, Series};
 
 use crate::algorithm::moments::Integrals;
 use crate::algorithm::problem::Problem;
+use crate::algorithm::speed::Speed;
 use crate::base::error::Error;
+use crate::base::options::Integrator;
 use crate::number::certify::Attempt;
 use crate::result::composed::balls::BallComposed;
 use crate::result::map::balls::candidates;
 
+/// Beyond this precision, a table is too large and its terms too long.
+const TABLE_BITS: u32 = 4096;
+
+/// ∫ω over one piece, as series.
+#[derive(Debug)]
+struct Table {
+    primitive: Antiderivative,
+    /// Its values at the piece's ends.
+    at_ends: [Ball; 2],
+}
+
+impl Table {
+    /// The table runs a little past the ends' balls, and its integrand is g·√f/d with the sign that makes it rise.
+    fn new(series: &Series, problem: &Problem, ends: &[Ball]) -> Result<Option<Self>, Error> {
+        let (g, margin) = (&problem.speed.g, (&ends[1] - &ends[0]).center().shift(-24));
+        let outer = [(&ends[0] - &margin).center(), (&ends[1] + &margin).center()];
+        let middle = (&ends[0] + &ends[1]).shift(-1);
+        let [above, below] = [g, &problem.speed.d]
+            .map(|p| BallPoly::from_field_poly(p, middle.precision()).eval(&middle));
+        let g = if (above * below).is_negative() { -g.clone() } else { g.clone() };
+        if !(&ends[0] - &outer[0]).is_positive() || !(&outer[1] - &ends[1]).is_positive() {
+            return Ok(None);
+        }
+        let table = |primitive: Antiderivative| Self {
+            at_ends: [0, 1].map(|k| primitive.eval(&ends[k])),
+            primitive,
+        };
+        Ok(series.antiderivative(&g, &outer[0], &outer[1])?.map(table))
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Turning {
     integrals: Integrals,
+    /// One for each piece, where that pays.
+    tables: Vec<Option<Table>>,
     /// ∫ω from the start to each knot.
     pub(super) at_knots: Vec<Ball>,
 }
@@ -23,25 +58,49 @@ pub(super) struct Turning {
 ///
 /// Let ε bound the residual. If the slope is at least ε/δ within δ of the guess, F has risen past
 /// θ on one side and fallen below it on the other by then. F rises everywhere, so no root is
-/// farther away.
+/// farther away. By the mean value theorem it is then at guess − residual/slope, for a slope of that
+/// region, which has twice the digits.
 fn enclose_root(guess: &Ball, residual: &Ball, slope: impl Fn(&Ball) -> Ball) -> Ball {
     let zero = Ball::from_i64(0, guess.precision());
     let epsilon = Ball::from_float(&zero.widened(residual).radius(), 64);
     let delta = (epsilon.shift(1) / slope(guess)).center();
     let region = guess.widened(&delta);
-    let is_proved = (slope(&region) * delta - &epsilon).is_positive()
-        || (epsilon.is_exact() && epsilon.contains_zero());
-    if is_proved { region } else { Ball::whole(guess.precision()) }
+    let slopes = slope(&region);
+    match (&slopes * delta - &epsilon).is_positive() {
+        _ if epsilon.is_exact() && epsilon.contains_zero() => guess.clone(),
+        true => guess - residual / slopes,
+        false => Ball::whole(guess.precision()),
+    }
 }
 
 impl Turning {
-    pub(super) fn new(problem: &Problem, t: &[Ball], attempt: &Attempt<'_>) -> Result<Self, Error> {
+    /// Prepares for about this many points.
+    pub(super) fn new(
+        problem: &Problem,
+        t: &[Ball],
+        points: u64,
+        attempt: &Attempt<'_>,
+    ) -> Result<Self, Error> {
         let integrals = Integrals::new(problem, attempt)?;
         let mut at_knots = vec![attempt.int(0)];
         for (i, ends) in t.windows(2).enumerate() {
             at_knots.push(integrals.turning(&ends[0], &ends[1])? + &at_knots[i]);
         }
-        Ok(Self { integrals, at_knots })
+        // A closed form costs a logarithm for each pole, which at many digits is less than a series.
+        let Speed { d, f, .. } = &problem.speed;
+        let most_bits = if f.is_constant() { TABLE_BITS / 8 } else { TABLE_BITS };
+        let pays = problem.options.integrator != Integrator::Quadrature
+            && attempt.precision() <= most_bits
+            && points as usize >= t.len() * (2 + (d.degree() + f.degree()) / 8);
+        let series = pays
+            .then(|| {
+                Series::new(d, f, &attempt.context)
+                    .map(|series| series.aim_at(attempt.precision() - attempt.guard() / 2))
+            })
+            .transpose()?;
+        let table =
+            |ends| series.as_ref().map_or(Ok(None), |series| Table::new(series, problem, ends));
+        Ok(Self { integrals, tables: t.windows(2).map(table).collect::<Result<_, _>>()?, at_knots })
     }
 
     pub(super) fn total(&self) -> &Ball {
@@ -80,21 +139,38 @@ impl Turning {
         let slope = |sigma: &Ball| {
             composed.weight.times(&composed.numerators[i], &piece.at_sigma(sigma.clone()))
         };
+        let table =
+            self.tables[i].as_ref().map(|table| (&table.primitive, &table.at_ends[piece.side]));
         let residual = |sigma: &Ball| {
-            Ok::<_, Error>(
-                self.integrals.turning(&piece.origin, &piece.at_sigma(sigma.clone()))? - &near,
-            )
+            // For σ in [0, 1] the true t is on the piece, and so within its table.
+            let t = piece.at_sigma(sigma.clone());
+            let turning = match table {
+                Some((primitive, at_origin)) => (primitive.eval(&t) - at_origin).abs(),
+                None => self.integrals.turning(&piece.origin, &t)?,
+            };
+            Ok::<_, Error>(turning - &near)
+        };
+        let guess = |(primitive, at_origin): (&Antiderivative, &Ball)| {
+            let t = primitive.guess(&if piece.side == 0 {
+                at_origin + &near
+            } else {
+                at_origin - &near
+            });
+            let sigma = ((t - &piece.origin) / &piece.step).pow(piece.power).center();
+            (sigma.is_positive() && (&sigma - 1).is_negative()).then_some(sigma)
         };
 
-        // Newton's method from the Möbius map's answer, with bisection where it leaves the bracket.
+        // Newton's method from the table's guess or the Möbius map's answer, with bisection where it leaves the bracket.
         let (mut low, mut high) = (attempt.int(0), attempt.int(1));
         let mut sigma = match (near.contains_zero(), far.contains_zero()) {
             (true, _) => low.clone(),
             (_, true) => high.clone(),
-            _ => (&near / (&near + &piece.odds * far)).center(),
+            _ => table
+                .and_then(guess)
+                .unwrap_or_else(|| (&near / (&near + &piece.odds * far)).center()),
         };
         let mut error = residual(&sigma)?;
-        let enough = i64::from(attempt.precision() - attempt.guard() / 2);
+        let enough = i64::from(attempt.precision() - attempt.guard() / 2) / 2;
         for _ in 0..2 * attempt.precision() {
             attempt.context.check()?;
             if error.accuracy() < 2 || error.log2_magnitude() < near.log2_magnitude() - enough {

@@ -33,7 +33,7 @@ use crate::tasks::score::{SCORE_KEYS, score_on, scored_problems};
 use crate::tasks::verify::judge::Judge;
 use crate::tasks::verify::keys::{FIGURE_KEYS, Role, VARIANT_KEYS, account};
 use crate::tasks::verify::report::Verification;
-use crate::tasks::verify::route::{Remarks, on_route, replan, rerouted, stored_plans};
+use crate::tasks::verify::route::{Remarks, replan, rerouted, stored_plans};
 
 struct Verifier<'a> {
     parser: Parser,
@@ -75,13 +75,13 @@ impl Verifier<'_> {
 
     /// The options that judge the claims of these objects.
     fn rerouted<'o>(
-        &mut self,
+        &self,
         options: Options,
         objects: impl Iterator<Item = &'o Object<'o>>,
     ) -> Result<Options, Error> {
         let figures = objects
             .flat_map(|object| FIGURE_KEYS.into_iter().flatten().filter_map(|key| object.get(key)));
-        rerouted(options, self.judge.most_digits(figures)?, self.judge.is_strict, &mut self.remarks)
+        rerouted(options, self.judge.most_digits(figures)?, self.judge.is_strict)
     }
 
     fn totals(&mut self, object: &Object<'_>, whole: Whole<'_>, z: &[Real]) -> Result<(), Error> {
@@ -97,14 +97,7 @@ impl Verifier<'_> {
         if object.get("length").is_none() {
             return Ok(());
         }
-        let Options { digits, integrator, isolation, .. } = *whole.options();
-        let options = Options {
-            digits,
-            integrator,
-            isolation,
-            speed: SpeedKind::Length,
-            ..whole.options().fresh()
-        };
+        let options = whole.options().route().speed(SpeedKind::Length);
         let shape =
             Shape::of(whole.segments.iter().map(|segment| segment.curve().clone()).collect());
         let result = solve_each(&shape, &options, |problem| {
@@ -221,9 +214,8 @@ impl Verifier<'_> {
             self.rerouted(options, objects())?,
             objects().find(|object| object.get("exact_knots").is_some()),
         );
-        let (plan, is_stored) = on_route(&options, &mut self.remarks, |options| {
-            replan(curve, options, stored, &self.parser)
-        })?;
+        let (plan, is_stored) = replan(curve, &options, stored, &self.parser)?;
+        self.remarks.on_route(&plan.problem);
         Ok((plan, is_stored, digits))
     }
 
@@ -324,14 +316,15 @@ impl Verifier<'_> {
         };
         let (typed, exact, z, alpha) = read().map_err(|error| error.within("map"))?;
         let z = z.unwrap_or_default();
-        let score = on_route(&options, &mut self.remarks, |options| match &exact {
+        let score = match &exact {
             Some(exact) => score_on(
-                stored_plans(scored_problems(&spline, options)?, exact, &self.parser)?,
+                stored_plans(scored_problems(&spline, &options)?, exact, &self.parser)?,
                 &z,
                 &alpha,
             ),
-            None => spline.score(typed.as_deref().unwrap_or_default(), &z, &alpha, options),
-        })?;
+            None => spline.score(typed.as_deref().unwrap_or_default(), &z, &alpha, &options),
+        }?;
+        self.remarks.on_route(&score.plans[0].problem);
         score
             .notes()
             .iter()

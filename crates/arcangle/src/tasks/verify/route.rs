@@ -9,10 +9,11 @@ use crate::algorithm::choose_knots;
 use crate::algorithm::joint::Plan;
 use crate::algorithm::knots::Knot;
 use crate::algorithm::problem::Problem;
+use crate::algorithm::summation::Way;
 use crate::base::error::Error;
 use crate::base::limits::Limit;
 use crate::base::note::{Note, NoteKind};
-use crate::base::options::{Integrator, Options};
+use crate::base::options::Options;
 use crate::curve::segment::Segment;
 use crate::number::site::Site;
 use crate::read::json::{Json, Object};
@@ -37,13 +38,9 @@ impl Remarks {
 }
 
 /// The options that judge claims of this many digits. With `is_ours`, they take the other route.
-pub(super) fn rerouted(
-    mut options: Options,
-    digits: u32,
-    is_ours: bool,
-    remarks: &mut Remarks,
-) -> Result<Options, Error> {
+pub(super) fn rerouted(mut options: Options, digits: u32, is_ours: bool) -> Result<Options, Error> {
     options.check_form()?;
+    options.checks = is_ours.then_some(options.digits);
     (options.digits, options.bounds) = (digits.max(15), false);
     options.check_digits()?;
     options.digits += EXTRA_DIGITS;
@@ -58,39 +55,27 @@ pub(super) fn rerouted(
         } else {
             Isolation::Sturm
         };
-        options.integrator = match options.integrator {
-            Integrator::ClosedForm
-                if u64::from(options.digits) > options.limits.get(Limit::QuadratureDigits) =>
-            {
-                remarks.add(NoteKind::Route, "the digits are past the limit `quadrature-digits`, so the closed form is used again");
-                Integrator::ClosedForm
-            }
-            Integrator::ClosedForm => Integrator::Quadrature,
-            Integrator::Quadrature => Integrator::ClosedForm,
-        };
     }
     Ok(options)
 }
 
-/// Runs `compute`, by Descartes' rule if Sturm's is past its limit, and notes the route.
-pub(super) fn on_route<T>(
-    options: &Options,
-    remarks: &mut Remarks,
-    compute: impl Fn(&Options) -> Result<T, Error>,
-) -> Result<T, Error> {
-    let (result, isolation) = match compute(options) {
-        Err(error) if error.limit_reached() == Some(Limit::SturmBytes) => {
-            remarks.add(NoteKind::Route, "a Sturm sequence is past the limit `sturm-bytes`, so Descartes' rule is used again");
-            (compute(&options.clone().isolation(Isolation::Descartes))?, Isolation::Descartes)
-        }
-        result => (result?, options.isolation),
-    };
-    let (isolation, integrator) = (isolation.name(), options.integrator.name());
-    remarks.add(
-        NoteKind::Route,
-        format!("recomputed with the isolation `{isolation}` and the integrator `{integrator}`"),
-    );
-    Ok(result)
+impl Remarks {
+    /// Says how the figures of a problem are recomputed.
+    pub(super) fn on_route(&mut self, Problem { options, speed, .. }: &Problem) {
+        let (isolation, integrator) = (options.isolation.name(), options.integrator.name());
+        let integrals =
+            match (options.checks, Way::choose(&speed.d, &speed.f, options.digits, options)) {
+                (None, _) => format!("the integrator `{integrator}`"),
+                (_, Way::HalvedSeries) => {
+                    "series on other panels, as quadrature is past its limit".into()
+                }
+                _ => "another integrator for each integral".into(),
+            };
+        self.add(
+            NoteKind::Route,
+            format!("recomputed with the isolation `{isolation}` and {integrals}"),
+        );
+    }
 }
 
 /// The knots of one segment, and whether its object stores them.

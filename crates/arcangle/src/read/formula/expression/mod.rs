@@ -1,6 +1,7 @@
 //! Reads one expression by recursive descent, and expands it as it goes.
 
 mod calls;
+mod monomials;
 
 use std::ops::Range;
 
@@ -161,6 +162,9 @@ impl<'a, 'e, 'l> Reader<'a, 'e, 'l> {
     }
 
     fn sum(&mut self) -> Result<Value, Error> {
+        if let Some(polynomial) = self.monomials() {
+            return Ok(polynomial);
+        }
         let mut total = self.product()?;
         while let Some(Kind::Plus | Kind::Minus) = self.peek() {
             let (at, term) = (self.rest.start, self.product()?);

@@ -1,0 +1,149 @@
+//! Which way an integral goes, and the two ways that sum.
+
+use arcangle_algebra::FieldPoly;
+use arcangle_integrate::{Ball, BallPoly, Product, Quadrature, Series};
+
+use crate::base::error::Error;
+use crate::base::limits::Limit;
+use crate::base::options::{Integrator, Options};
+use crate::number::certify::Attempt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Way {
+    Closed,
+    Gauss,
+    Series,
+    /// Series that share no panel with the usual ones.
+    HalvedSeries,
+}
+
+impl Way {
+    /// The way for a polynomial times √f/d.
+    ///
+    /// To check a result it is never the way that the result took. That is a function of its
+    /// options and the degrees alone, so it can be told afterwards.
+    pub(crate) fn choose(d: &FieldPoly, f: &FieldPoly, digits: u32, options: &Options) -> Self {
+        let has_nodes =
+            |digits: u32| u64::from(digits) <= options.limits.get(Limit::QuadratureDigits);
+        // Series need more panels at a high degree, and quadrature needs nodes at many digits.
+        let degree = (d.degree() + f.degree()) * d.field_degree().max(f.field_degree()).min(2);
+        let faster = |digits: u32| {
+            if degree > 12 && (digits as usize) < (6 * degree).min(600) && has_nodes(digits) {
+                Self::Gauss
+            } else {
+                Self::Series
+            }
+        };
+        let first = |digits| match options.integrator {
+            Integrator::Quadrature => Self::Gauss,
+            Integrator::Series => Self::Series,
+            Integrator::ClosedForm if f.is_constant() => Self::Closed,
+            Integrator::ClosedForm => faster(digits),
+        };
+        match options.checks.map(first) {
+            None => first(digits),
+            Some(Self::Closed) => faster(digits),
+            Some(_) if f.is_constant() => Self::Closed,
+            Some(Self::Gauss) => Self::Series,
+            Some(_) if has_nodes(digits) => Self::Gauss,
+            Some(_) => Self::HalvedSeries,
+        }
+    }
+}
+
+/// A weight √f/d, prepared for one of the ways that sum.
+#[derive(Debug)]
+pub(crate) enum Summation {
+    Gauss(Quadrature),
+    Series(Series),
+}
+
+impl Summation {
+    /// `None` means that the integrals have a closed form, and are to take it.
+    pub(crate) fn new(
+        d: &FieldPoly,
+        f: &FieldPoly,
+        cancels: bool,
+        attempt: &Attempt<'_>,
+    ) -> Result<Option<Self>, Error> {
+        let (context, limits, accuracy) =
+            (&attempt.context, &attempt.options.limits, attempt.sum_accuracy(cancels));
+        let series = || Series::new(d, f, context).map(|series| series.aim_at(accuracy));
+        Ok(Some(match Way::choose(d, f, attempt.digits(), attempt.options) {
+            Way::Closed => return Ok(None),
+            Way::Series => Self::Series(series()?),
+            Way::HalvedSeries => Self::Series(series()?.halved()),
+            Way::Gauss => {
+                limits.check(
+                    Limit::QuadratureDigits,
+                    attempt.digits(),
+                    "for quadrature, the number of digits",
+                )?;
+                if u64::from(accuracy)
+                    > limits.get(Limit::QuadratureDigits).saturating_mul(16).saturating_add(1024)
+                {
+                    return Err(limits.refuse(
+                        Limit::QuadratureDigits,
+                        "proving the digits needs a finer quadrature",
+                    ));
+                }
+                Self::Gauss(Quadrature::over_field(d, f, context)?.aim_at(accuracy))
+            }
+        }))
+    }
+
+    pub(crate) fn integral(
+        &self,
+        numerator: &FieldPoly,
+        a: &Ball,
+        b: &Ball,
+    ) -> Result<Ball, Error> {
+        Ok(match self {
+            Self::Gauss(weight) => weight.integral_over_field(numerator, a, b),
+            Self::Series(weight) => weight.integral(numerator, a, b),
+        }?)
+    }
+
+    /// [The moments](Series::moments) about an anchor.
+    pub(crate) fn moments<const N: usize>(
+        &self,
+        numerator: &Product,
+        anchor: &Ball,
+        kernels: &[BallPoly; N],
+        ends: [&Ball; 2],
+    ) -> Result<[Ball; N], Error> {
+        Ok(match self {
+            Self::Gauss(weight) => weight.moments_of_product(numerator, anchor, kernels, ends),
+            Self::Series(weight) => weight.moments(numerator, anchor, kernels, ends),
+        }?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use arcangle_algebra::IntPoly;
+    use itertools::iproduct;
+
+    use super::*;
+
+    #[test]
+    fn a_check_never_takes_the_way_that_it_checks() {
+        let poly = |degree| FieldPoly::from(IntPoly::new([1, 1]).pow(degree));
+        for (&integrator, digits, d, f) in iproduct!(
+            Integrator::ALL,
+            [1, 15, 70, 290, 2990, 3001, 200_000],
+            [0, 4, 90],
+            [0, 4, 170]
+        ) {
+            let options = Options::new().integrator(integrator);
+            let second = Way::choose(
+                &poly(d),
+                &poly(f),
+                digits + 18,
+                &Options { checks: Some(digits), ..options.clone() },
+            );
+            assert_ne!(Way::choose(&poly(d), &poly(f), digits, &options), second);
+            assert!(second != Way::Gauss || digits < 3000);
+        }
+    }
+}
