@@ -195,7 +195,7 @@ mod tests {
             mid: Float::with_val(20, x) / 7,
             rad: Float::with_val(RADIUS_BITS, rad),
         };
-        let ends = |x: &Near| {
+        let ends = |x: &Near| -> [Rational; 2] {
             [-1, 1].map(|side| x.rad.to_rational().unwrap() * side + x.mid.to_rational().unwrap())
         };
         let covers = |x: &Near, value: Rational| ends(x)[0] <= value && value <= ends(x)[1];
