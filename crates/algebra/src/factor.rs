@@ -113,6 +113,28 @@ impl<F: Fn(&[usize]) -> Option<IntPoly>> Knapsack<'_, F> {
 }
 
 impl IntPoly {
+    /// The distinct primitive factors, by rising degree. They are irreducible, except
+    /// where proving that would take minutes: past the degree 64, or with very many modular factors.
+    ///
+    /// ```
+    /// use arcangle_algebra::IntPoly;
+    ///
+    /// assert_eq!(IntPoly::new([-1, 0, 0, 1]).split(), [IntPoly::new([-1, 1]), IntPoly::new([1, 1, 1])]);
+    /// ```
+    pub fn split(&self) -> Vec<Self> {
+        let (mut open, mut factors) =
+            (self.squarefree_factors().into_iter().map(|(p, _)| p).collect_vec(), Vec::new());
+        while let Some(p) = open.pop() {
+            let is_small = p.degree() <= 64 && p.degree() * p.bits() as usize <= 1 << 14;
+            match is_small.then(|| p.proper_factor(Some(Error::Cancelled))) {
+                Some(Ok(Some(factor))) => open.extend([p.cofactor(&factor), factor]),
+                _ => factors.push(p.into_primitive()),
+            }
+        }
+        factors.sort_by(|a, b| (a.degree(), a.coeffs()).cmp(&(b.degree(), b.coeffs())));
+        factors
+    }
+
     /// A primitive proper factor of a squarefree polynomial. `None` proves that it is irreducible.
     ///
     /// The time doubles with each modular factor past 41. With `give_up`, that is its error.

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use arcangle::{Continuity, Integrator, Isolation, Limit, Method, SpeedKind, Syntax};
+use arcangle::{Continuity, Integrator, Isolation, Limit, Method, Notation, SpeedKind, Syntax};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
@@ -87,6 +87,8 @@ impl Command {
     fn formula(&self) -> Option<&str> {
         match self {
             Self::Reparam { curve, .. }
+            | Self::Explain { curve, .. }
+            | Self::Prove { curve, .. }
             | Self::Score { curve, .. }
             | Self::Sample { curve, .. }
             | Self::Plot { curve, .. } => curve.curve.as_deref(),
@@ -115,8 +117,35 @@ pub(crate) enum Command {
         #[arg(long)]
         format: Option<ResultFormat>,
     },
+    /// Work the paper's example for this curve, with each figure in closed form
+    #[command(after_help = r#"Examples:
+  arcangle explain "(t, t^3)" --digits 4
+  arcangle explain "(t, t^4 - 3t^2)" -o figures.gp"#)]
+    Explain {
+        #[command(flatten)]
+        curve: CurveArgs,
+        #[command(flatten)]
+        map: MapArgs,
+        /// The form of the output [default: by the output file's ending, else text]
+        #[arg(long, value_parser = one_of(Notation::ALL, Notation::name))]
+        format: Option<Notation>,
+    },
+    /// Write a file with which Rocq (Coq) proves the figures
+    #[command(
+        after_help = "Examples:\n  arcangle prove \"(t, t^3)\" --digits 6 -o cubic.v && coqc cubic.v"
+    )]
+    Prove {
+        #[command(flatten)]
+        curve: CurveArgs,
+        #[command(flatten)]
+        map: MapArgs,
+    },
     /// Check every figure of the paper against its certified value, and list the errata
-    Paper,
+    Paper {
+        /// Write a Rocq (Coq) file that proves its figures, and a counterexample to its promise
+        #[arg(long)]
+        prove: bool,
+    },
     /// Judge the claims in a JSON file
     #[command(after_help = r#"Examples:
   arcangle reparam "(t, t^3)" --format json | arcangle verify -

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use arcangle::{Limit, Parser, Real, Sampling, ShapeReparameterization};
+use arcangle::{Limit, Notation, Parser, Real, Sampling, ShapeReparameterization};
 use clap::{CommandFactory, ValueEnum};
 use itertools::Itertools;
 
@@ -117,7 +117,23 @@ pub(crate) fn run(cli: &Cli, out: &mut Output) -> Result<bool, Failure> {
             &solve(input, curve, map)?,
             format.or_else(|| by_ending(cli)).unwrap_or(ResultFormat::Text),
         )?,
-        Command::Paper => paper::write(out)?,
+        Command::Explain { curve, map, format } => {
+            let by_ending = || match &*ending(cli)? {
+                "tex" => Some(Notation::Latex),
+                "md" => Some(Notation::Markdown),
+                "py" => Some(Notation::Sympy),
+                other => other.parse().ok(),
+            };
+            let (result, notation) =
+                (solve(input, curve, map)?, format.or_else(by_ending).unwrap_or(Notation::Text));
+            out.write_all(during("explaining", || result.explain(notation))?.as_bytes())?;
+        }
+        Command::Prove { curve, map } => {
+            let result = solve(input, curve, map)?;
+            out.write_all(during("writing the proof", || result.prove())?.as_bytes())?;
+        }
+        Command::Paper { prove: true } => paper::prove(out)?,
+        Command::Paper { prove: false } => paper::write(out)?,
         Command::Verify { file, format } => return verify(input, out, file, *format),
         Command::Score { curve, knots, z, alpha, kind, format } => {
             score(input, out, curve, [knots, z, alpha], &input.kind(kind)?, *format)?

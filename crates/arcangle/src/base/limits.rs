@@ -46,6 +46,8 @@ named_enum! {
         FieldDegree = "field-degree",
         /// The numerator and the denominator of a frequency, and the denominator of an angle.
         Frequency = "frequency",
+        /// The estimated size of the closed forms of one explanation.
+        FormulaBytes = "formula-bytes",
     }
 }
 
@@ -62,7 +64,7 @@ impl Limit {
             Self::QuadratureDigits => 3000,
             Self::ExtraBits => 1 << 20,
             Self::Pieces | Self::Segments => 20_000,
-            Self::InputBytes => 4 << 20,
+            Self::InputBytes | Self::FormulaBytes => 4 << 20,
             Self::ResultBytes | Self::SturmBytes => 128 << 20,
             Self::Expansion | Self::Samples => 1_000_000_000,
         }

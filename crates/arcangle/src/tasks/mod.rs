@@ -1,6 +1,9 @@
 //! The jobs beside reparameterizing.
 
+pub(crate) mod explain;
+mod factors;
 pub(crate) mod integral;
+pub(crate) mod prove;
 pub(crate) mod roots;
 pub(crate) mod sample;
 pub(crate) mod score;

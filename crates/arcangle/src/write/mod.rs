@@ -5,4 +5,4 @@ pub(crate) mod plot;
 pub(crate) mod record;
 pub(crate) mod script;
 pub(crate) mod syntax;
-mod translate;
+pub(crate) mod translate;

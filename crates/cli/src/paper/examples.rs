@@ -40,31 +40,36 @@ fn formulas(result: &Reparameterization) -> Result<Claims, Failure> {
     Ok(claims)
 }
 
+/// Each figure of §2 and §3: its symbol, its key in JSON, what is printed, and its value.
+pub(super) fn printed(result: &Reparameterization) -> [(&str, &str, &str, &Real); 19] {
+    [
+        ("μ", "mu", "1.249", result.mu()),
+        ("u(p)", "u_original", "0.846", result.u_original()),
+        ("t1", "T[1]", "0.439", &result.t()[1]),
+        ("L0", "L[0]", "0.276", &result.l()[0]),
+        ("L1", "L[1]", "0.590", &result.l()[1]),
+        ("s1", "S[1]", "0.406", &result.s()[1]),
+        ("u(p∘φ)", "u_radical", "0.932", result.u_radical()),
+        ("A0", "A[0]", "0.258", &result.a()[0]),
+        ("B0", "B[0]", "0.229", &result.b()[0]),
+        ("C0", "C[0]", "0.193", &result.c()[0]),
+        ("A1", "A[1]", "0.518", &result.a()[1]),
+        ("B1", "B[1]", "0.317", &result.b()[1]),
+        ("C1", "C[1]", "0.159", &result.c()[1]),
+        ("M0", "M[0]", "0.274", &result.m()[0]),
+        ("M1", "M[1]", "0.529", &result.m()[1]),
+        ("α0", "alpha[0]", "0.536", &result.alpha()[0]),
+        ("α1", "alpha[1]", "0.643", &result.alpha()[1]),
+        ("z1", "Z[1]", "0.419", &result.z()[1]),
+        ("u(p∘r)", "u_final", "0.997", result.u_final()),
+    ]
+}
+
 fn figures(result: &Reparameterization) -> Result<Claims, Failure> {
     let mut claims = Claims::new();
-    let rows = [
-        ("μ", "1.249", result.mu()),
-        ("u(p)", "0.846", result.u_original()),
-        ("t1", "0.439", &result.t()[1]),
-        ("L0", "0.276", &result.l()[0]),
-        ("L1", "0.590", &result.l()[1]),
-        ("s1", "0.406", &result.s()[1]),
-        ("u(p∘φ)", "0.932", result.u_radical()),
-        ("A0", "0.258", &result.a()[0]),
-        ("B0", "0.229", &result.b()[0]),
-        ("C0", "0.193", &result.c()[0]),
-        ("A1", "0.518", &result.a()[1]),
-        ("B1", "0.317", &result.b()[1]),
-        ("C1", "0.159", &result.c()[1]),
-        ("M0", "0.274", &result.m()[0]),
-        ("M1", "0.529", &result.m()[1]),
-        ("α0", "0.536", &result.alpha()[0]),
-        ("α1", "0.643", &result.alpha()[1]),
-        ("z1", "0.419", &result.z()[1]),
-        ("u(p∘r)", "0.997", result.u_final()),
-    ];
-    rows.iter()
-        .try_for_each(|(name, printed, value)| claims.figure(name, printed, &value.to_ball()))?;
+    printed(result)
+        .iter()
+        .try_for_each(|(name, _, text, value)| claims.figure(name, text, &value.to_ball()))?;
     Ok(claims)
 }
 

@@ -6,7 +6,7 @@ mod section5;
 
 use std::io::Write;
 
-use arcangle::{Ball, Options, Real, Reparameterization, Verdict};
+use arcangle::{Ball, Options, Proof, Real, Reparameterization, Shape, Verdict};
 
 use crate::failure::Failure;
 use crate::table::{self, row};
@@ -57,4 +57,13 @@ pub(crate) fn write(out: &mut dyn Write) -> Result<(), Failure> {
     examples::write(out)?;
     section5::write(out)?;
     errata::write(out)
+}
+
+/// One proof of the figures of §2 and §3, and of a counterexample to Algorithm 1's promise.
+pub(crate) fn prove(out: &mut dyn Write) -> Result<(), Failure> {
+    let example = solve("(t, t^3)")?;
+    let claims = examples::printed(&example).map(|(_, key, text, _)| (key, text));
+    let [first, second] = ["(t, t^3)", "(t, t^3/(10*t + 1))"]
+        .map(|curve| curve.parse::<Shape>()?.reparameterize(&Options::new().digits(4)));
+    Ok(write!(out, "{}", Proof::new().claims(&first?, &claims)?.figures(&second?)?)?)
 }

@@ -318,7 +318,18 @@ fn only_a_completed_run_replaces_a_file() {
     fails(&["plot", "(t, 1/t)", "-o", path], 2, "pole");
     // This one fails in the middle of the stream, at the point that is exactly zero.
     fails(
-        &["sample", "(t, (t - 1/2)^3)", "--count", "4001", "--knots", "1/4,3/4", "--limit", "extra-bits=200", "-o", path],
+        &[
+            "sample",
+            "(t, (t - 1/2)^3)",
+            "--count",
+            "4001",
+            "--knots",
+            "1/4,3/4",
+            "--limit",
+            "extra-bits=200",
+            "-o",
+            path,
+        ],
         3,
         "extra-bits",
     );

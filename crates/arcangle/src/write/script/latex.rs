@@ -14,7 +14,7 @@ use crate::write::syntax::Syntax;
 const ROWS: usize = 6;
 
 /// Lets a line break inside a long run of digits.
-fn breakable(text: &str) -> String {
+pub(crate) fn breakable(text: &str) -> String {
     let runs = text.chars().chunk_by(char::is_ascii_digit);
     let run = |(is_digits, run): (bool, _)| match String::from_iter(run) {
         run if is_digits && run.len() > 24 => {

@@ -2,7 +2,7 @@
 
 mod algebra;
 mod c;
-mod latex;
+pub(crate) mod latex;
 mod layout;
 
 use crate::base::error::Error;
