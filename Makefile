@@ -1,4 +1,4 @@
-.PHONY: run test lint python systems features feanor installs bench soak fuzz m4
+.PHONY: run test lint python systems proofs features feanor installs mutants bench soak fuzz m4
 .NOTPARALLEL:
 
 PYTHON ?= python3
@@ -19,10 +19,19 @@ python: m4 $(VENV)/ready
 
 # Mathics3 pins its own SymPy, so it gets an environment of its own.
 systems: python
+	@sh .ci/need pari-gp gp --version
 	@sh .ci/need texlive-latex-base pdflatex --version
 	test -x target/mathics/bin/mathics3 || { $(PYTHON) -m venv target/mathics && \
 		target/mathics/bin/pip install -q --disable-pip-version-check Mathics3==10.0.1 packaging; }
 	MATHICS="$(CURDIR)/target/mathics/bin/mathics3" $(VENV)/bin/pytest -q tests/systems
+
+proofs: python
+	@sh .ci/need coq coqc --version
+	@sh .ci/need libcoq-interval sh -c 'test -d "$$(coqc -where)/user-contrib/Interval"'
+	$(VENV)/bin/pytest -q tests/proofs
+
+mutants: m4
+	$(PYTHON) .ci/mutants.py $(ONLY)
 
 lint: m4 $(VENV)/ready
 	cargo fmt --all --check

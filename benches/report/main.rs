@@ -4,6 +4,7 @@
 #![allow(clippy::print_stdout)]
 
 mod cold;
+mod flatten;
 mod growth;
 mod peers;
 mod ratios;
@@ -57,10 +58,11 @@ fn main() {
     {
         return growth::measure_this_process(formula, digits.parse().unwrap());
     }
-    let sections: [(&str, fn()); 9] = [
+    let sections: [(&str, fn()); 10] = [
         ("peers", cold::peers),
         ("costs", cold::costs),
         ("arb", peers::report),
+        ("chords", flatten::report),
         ("target", ratios::target),
         ("fields", ratios::fields),
         ("floor", ratios::floor),

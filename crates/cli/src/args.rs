@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use arcangle::{Continuity, Integrator, Isolation, Limit, Method, Notation, SpeedKind, Syntax};
+use arcangle::{
+    Column, Continuity, Integrator, Isolation, Limit, Method, Notation, SpeedKind, Syntax,
+};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
@@ -194,19 +196,14 @@ pub(crate) enum Command {
     #[command(after_help = r#"Examples:
   arcangle sample "(t, t^3)" --count 100
   arcangle sample "(t, t^3)" --count 10 --exact --digits 30
-  arcangle sample --path "M 0 0 C 1 2 3 3 4 0" --max-angle 5deg -o polyline.svg"#)]
+  arcangle sample --path "M 0 0 C 1 2 3 3 4 0" --max-angle 5deg -o polyline.svg
+  arcangle sample --file icon.svg --tolerance 0.01 --with subpath
+  arcangle sample --bezier "0 0; 100 200; 300 0" --speed length --step 30 --with tangent"#)]
     Sample {
         #[command(flatten)]
         curve: CurveArgs,
-        /// The number of points, both ends included
-        #[arg(long, value_name = "N", default_value = "21", value_parser = count)]
-        count: u64,
-        /// Make the turning between points exactly equal
-        #[arg(long, conflicts_with_all = MAP_ONLY)]
-        exact: bool,
-        /// Make a short polyline in which no step turns by more, such as 5deg or 0.1rad
-        #[arg(long, value_name = "ANGLE", conflicts_with_all = MAP_ONLY, conflicts_with_all = ["count", "speed"], allow_hyphen_values = true)]
-        max_angle: Option<String>,
+        #[command(flatten)]
+        places: PlaceArgs,
         #[command(flatten)]
         map: MapArgs,
         /// The form of the output [default: by the output file's ending, else csv]
@@ -304,12 +301,37 @@ pub(crate) struct CurveArgs {
     /// SVG path data, such as "M 0 0 C 1 2 3 3 4 0"
     #[arg(long, value_name = "DATA", help_heading = "Curve")]
     pub(crate) path: Option<String>,
-    /// A file with control points, a spline in JSON, path data or a formula; - is standard input
+    /// A file with control points, a spline in JSON, SVG or a formula; - is standard input
     #[arg(long, help_heading = "Curve")]
     pub(crate) file: Option<PathBuf>,
     /// The parameter's range, such as -1,sqrt(2) or 0,inf or 0,pi [default: 0,1, or one period]
     #[arg(long, value_name = "A,B", allow_hyphen_values = true, help_heading = "Curve")]
     pub(crate) domain: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct PlaceArgs {
+    /// The number of points, both ends included
+    #[arg(long, value_name = "N", default_value = "21", value_parser = count)]
+    pub(crate) count: u64,
+    /// Make the turning between points exactly equal, or with --speed length their lengths
+    #[arg(long, conflicts_with_all = MAP_ONLY)]
+    pub(crate) exact: bool,
+    /// Make a short polyline in which no step turns by more, such as 5deg or 0.1rad
+    #[arg(long, value_name = "ANGLE", conflicts_with_all = MAP_ONLY, conflicts_with_all = ["count", "speed"], allow_hyphen_values = true)]
+    pub(crate) max_angle: Option<String>,
+    /// Make a polyline of few chords, each proved within this distance of the curve
+    #[arg(long, value_name = "D", conflicts_with_all = MAP_ONLY, conflicts_with_all = ["count", "exact"], allow_hyphen_values = true)]
+    pub(crate) tolerance: Option<String>,
+    /// Put a point after every such angle, such as 15deg, or with --speed length every such length
+    #[arg(long, value_name = "S", conflicts_with_all = MAP_ONLY, conflicts_with_all = ["count", "max_angle", "tolerance"], allow_hyphen_values = true)]
+    pub(crate) step: Option<String>,
+    /// Put points only at these angles or lengths from the start
+    #[arg(long, value_name = "LIST", conflicts_with_all = MAP_ONLY, conflicts_with_all = ["count", "max_angle", "tolerance", "step"], allow_hyphen_values = true)]
+    pub(crate) at: Option<String>,
+    /// More columns
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = one_of(Column::ALL, Column::name))]
+    pub(crate) with: Vec<Column>,
 }
 
 #[derive(Debug, Args)]

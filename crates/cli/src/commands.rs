@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use arcangle::{Limit, Notation, Parser, Real, Sampling, ShapeReparameterization};
+use arcangle::{Limit, Notation, Parser, Real, ShapeReparameterization};
 use clap::{CommandFactory, ValueEnum};
 use itertools::Itertools;
 
@@ -138,14 +138,16 @@ pub(crate) fn run(cli: &Cli, out: &mut Output) -> Result<bool, Failure> {
         Command::Score { curve, knots, z, alpha, kind, format } => {
             score(input, out, curve, [knots, z, alpha], &input.kind(kind)?, *format)?
         }
-        Command::Sample { curve, count, exact, max_angle, map, format } => {
-            let sampling = match max_angle {
-                Some(angle) => input.parser.max_angle(angle)?,
-                None if *exact => Sampling::exact(*count),
-                None => Sampling::count(*count),
-            };
-            let format = format.or_else(|| by_ending(cli)).unwrap_or(PointFormat::Csv);
-            points::write(out, &input.map(map)?, &input.shape(curve)?, &sampling, format)?;
+        Command::Sample { curve, places, map, format } => {
+            let (sampling, format) =
+                (input.sampling(places, map.kind.speed)?, format.or_else(|| by_ending(cli)));
+            points::write(
+                out,
+                &input.map(map)?,
+                &input.shape(curve)?,
+                (&sampling, &places.with),
+                format.unwrap_or(PointFormat::Csv),
+            )?;
         }
         Command::Plot { .. }
             if matches!(ending(cli).as_deref(), Some("png" | "pdf" | "jpg" | "jpeg" | "eps")) =>

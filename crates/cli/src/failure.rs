@@ -6,6 +6,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use arcangle::{ErrorKind, Note};
+use itertools::Itertools;
 
 #[derive(Debug)]
 pub(crate) enum Failure {
@@ -21,13 +22,16 @@ pub(crate) fn tell(label: &str, message: impl Display) {
     let _ = writeln!(io::stderr().lock(), "{label}: {message}");
 }
 
-/// A long path can have a note for each segment. The JSON has them all.
-const NOTES_SHOWN: usize = 40;
-
+/// One line for each kind, since a long path can have a note for each segment.
 pub(crate) fn tell_notes(notes: &[Note]) {
-    notes.iter().take(NOTES_SHOWN).for_each(|note| tell("note", note));
-    if notes.len() > NOTES_SHOWN {
-        tell("note", format_args!("and {} more, which the JSON lists", notes.len() - NOTES_SHOWN));
+    for first in notes.iter().unique_by(|note| note.kind()) {
+        match notes.iter().filter(|note| note.kind() == first.kind()).count() {
+            1 => tell("note", first),
+            count => tell(
+                "note",
+                format_args!("{first} ({count} notes of this kind, which the JSON lists)"),
+            ),
+        }
     }
 }
 

@@ -5,9 +5,10 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use arcangle::algebra::FieldElement;
-use arcangle::{Limit, Limits, Options, Parameter, Parser, Shape};
+use arcangle::{Limit, Limits, Options, Parameter, Parser, Sampling, Shape, SpeedKind};
+use itertools::Itertools;
 
-use crate::args::{Cli, CurveArgs, KindArgs, MapArgs, PrecisionArgs};
+use crate::args::{Cli, CurveArgs, KindArgs, MapArgs, PlaceArgs, PrecisionArgs};
 use crate::failure::Failure;
 
 /// A file, or standard input for `-`.
@@ -96,6 +97,31 @@ impl Input {
             Some((a, b)) => Ok(shape.with_domain(a, b)?),
             None => Ok(shape),
         }
+    }
+
+    pub(crate) fn sampling(&self, args: &PlaceArgs, speed: SpeedKind) -> Result<Sampling, Failure> {
+        let one = |name| Failure::Usage(format!("{name} takes one number"));
+        let tolerance = |text| {
+            self.numbers("--tolerance", text)?
+                .into_iter()
+                .exactly_one()
+                .map_err(|_| one("--tolerance"))
+        };
+        let amounts = |name, text| of_option(name, self.parser.amounts(text, speed));
+        let sampling = match (&args.max_angle, &args.tolerance, &args.step, &args.at) {
+            (Some(angle), Some(distance), ..) => {
+                self.parser.max_angle(angle)?.within(tolerance(distance)?)?
+            }
+            (Some(angle), ..) => self.parser.max_angle(angle)?,
+            (_, Some(distance), ..) => Sampling::tolerance(tolerance(distance)?),
+            (.., Some(step), _) => Sampling::step(
+                amounts("--step", step)?.into_iter().exactly_one().map_err(|_| one("--step"))?,
+            ),
+            (.., Some(at)) => Sampling::at(amounts("--at", at)?),
+            _ if args.exact => Sampling::exact(args.count),
+            _ => Sampling::count(args.count),
+        };
+        Ok(args.with.iter().copied().fold(sampling, Sampling::with))
     }
 
     pub(crate) fn base(&self) -> Options {

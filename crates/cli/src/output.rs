@@ -15,6 +15,22 @@ pub(crate) struct Output {
     is_terminal: bool,
 }
 
+/// On Ctrl-C or a request to end, removes the file whose name is sent, and then dies of that signal.
+#[cfg(unix)]
+fn remove_on_signal() -> io::Result<std::sync::mpsc::Sender<PathBuf>> {
+    use signal_hook::consts::{SIGINT, SIGTERM};
+
+    let (mut signals, (sender, receiver)) =
+        (signal_hook::iterator::Signals::new([SIGINT, SIGTERM])?, std::sync::mpsc::channel());
+    std::thread::Builder::new().stack_size(1 << 16).spawn(move || {
+        if let Some(signal) = signals.forever().next() {
+            let _ = receiver.recv().map(fs::remove_file);
+            let _ = signal_hook::low_level::emulate_default_handler(signal);
+        }
+    })?;
+    Ok(sender)
+}
+
 fn open_file(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
     let existing = fs::metadata(path).ok();
     // A device or a pipe cannot be replaced, and holds nothing to lose.
@@ -28,6 +44,8 @@ fn open_file(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
     // Through a link, it is the target that is replaced.
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().unwrap_or(Path::new("."));
+    #[cfg(unix)]
+    let removal = remove_on_signal()?;
     let temporary = tempfile::Builder::new()
         .prefix(".arcangle-")
         .make_in(folder, |path| File::create_new(path))?;
@@ -35,6 +53,8 @@ fn open_file(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
         temporary.as_file().set_permissions(metadata.permissions())?;
     }
     let (file, temporary) = temporary.into_parts();
+    #[cfg(unix)]
+    let _ = removal.send(temporary.to_path_buf());
     Ok((file, Some((temporary, path))))
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use arcangle::{Options, Real, Sampling, Shape, ShapeSample};
+use arcangle::{Column, Options, Real, Sampling, Shape, ShapeSample};
 use itertools::Itertools;
 
 use crate::args::PointFormat;
@@ -12,19 +12,34 @@ use crate::progress::{Progress, during};
 
 type Stream<'a> = &'a mut dyn Iterator<Item = Result<ShapeSample, arcangle::Error>>;
 
-fn csv(out: &mut Output, samples: Stream<'_>, dimension: usize) -> Result<(), Failure> {
-    writeln!(
-        out,
-        "z,t,{}",
-        if dimension == 2 {
-            "x,y".into()
-        } else {
-            (1..=dimension).map(|i| format!("x{i}")).join(",")
-        }
-    )?;
+fn csv(
+    out: &mut Output,
+    samples: Stream<'_>,
+    dimension: usize,
+    columns: &[Column],
+) -> Result<(), Failure> {
+    let axes = |prefix: &str| match dimension {
+        2 => format!("{prefix}x,{prefix}y"),
+        _ => (1..=dimension).map(|i| format!("{prefix}x{i}")).join(","),
+    };
+    let names = columns
+        .iter()
+        .map(|&column| if column == Column::Tangent { axes("t") } else { column.name().into() });
+    writeln!(out, "z,t,{}", [axes("")].into_iter().chain(names).format(","))?;
     for sample in samples {
         let sample = sample?;
-        writeln!(out, "{},{},{}", sample.z(), sample.t(), sample.point().iter().format(","))?;
+        write!(out, "{},{},{}", sample.z(), sample.t(), sample.point().iter().format(","))?;
+        for column in columns {
+            match column {
+                Column::Tangent => {
+                    write!(out, ",{}", sample.tangent().into_iter().flatten().format(","))
+                }
+                Column::Curvature => write!(out, ",{}", sample.curvature().iter().format("")),
+                Column::Amount => write!(out, ",{}", sample.amount().iter().format("")),
+                _ => write!(out, ",{}", sample.subpath()),
+            }?;
+        }
+        writeln!(out)?;
     }
     Ok(())
 }
@@ -41,8 +56,26 @@ fn json(out: &mut Output, samples: Stream<'_>, notes: &[String]) -> Result<(), F
         let comma = if i > 0 { "," } else { "" };
         write!(
             out,
-            "{comma}\n{{\"z\":{z},\"t\":{t},\"point\":[{point}],\"subpath\":{}}}",
+            "{comma}\n{{\"z\":{z},\"t\":{t},\"point\":[{point}],\"subpath\":{}",
             sample.subpath()
+        )?;
+        let further = [
+            (
+                "tangent",
+                sample
+                    .tangent()
+                    .map(|tangent| format!("[{}]", tangent.iter().map(Real::to_json).format(","))),
+            ),
+            ("curvature", sample.curvature().map(arcangle::Extended::to_json)),
+            ("amount", sample.amount().map(Real::to_json)),
+        ];
+        write!(
+            out,
+            "{}}}",
+            further
+                .iter()
+                .filter_map(|(key, value)| Some(format!(r#","{key}":{}"#, value.as_ref()?)))
+                .format("")
         )?;
     }
     Ok(writeln!(out, "\n]}}")?)
@@ -94,20 +127,39 @@ pub(crate) fn write(
     out: &mut Output,
     options: &Options,
     shape: &Shape,
-    sampling: &Sampling,
+    (sampling, columns): (&Sampling, &[Column]),
     format: PointFormat,
 ) -> Result<(), Failure> {
+    if matches!(format, PointFormat::Svg) && columns.iter().any(|&column| column != Column::Subpath)
+    {
+        return Err(Failure::Usage(
+            "an SVG polyline has no further columns; use --with for CSV or JSON".into(),
+        ));
+    }
+    let columns = columns.iter().copied().unique().collect_vec();
     let samples = during("reparameterizing", || shape.sample(sampling, options))?;
     tell_notes(samples.notes());
     if matches!(format, PointFormat::Svg) && shape.dimension() > 2 {
         tell("note", "the polyline shows the first two coordinates");
+    }
+    if matches!(format, PointFormat::Csv)
+        && samples.subpaths() > 1
+        && !columns.contains(&Column::Subpath)
+    {
+        tell(
+            "note",
+            format_args!(
+                "the rows run {} contours together; --with subpath tells them apart",
+                samples.subpaths()
+            ),
+        );
     }
     let notes = samples.notes().iter().map(ToString::to_string).collect_vec();
     let progress = Progress::new("sampling", "points", !out.is_terminal());
     let samples = &mut samples.inspect(|_| progress.step());
     let flip = if shape.y_points_down() { 1.0 } else { -1.0 };
     match format {
-        PointFormat::Csv => csv(out, samples, shape.dimension()),
+        PointFormat::Csv => csv(out, samples, shape.dimension(), &columns),
         PointFormat::Json => json(out, samples, &notes),
         PointFormat::Svg => svg(out, samples, view_box(shape, options, flip)?, flip),
     }

@@ -22,7 +22,7 @@ pub(crate) fn signed(x: &Real) -> String {
 /// The formula if there is one, the figures of the whole, and the bounds if they were asked for.
 fn summary(
     out: &mut dyn Write,
-    shape: &Shape,
+    (shape, mean): (&Shape, &str),
     figures: [&Real; 3],
     bounds: Option<(&Real, &Real)>,
 ) -> io::Result<()> {
@@ -30,7 +30,7 @@ fn summary(
     let curve = shape
         .formula()
         .map(|p| row!["curve", format!("{p} for {} in [{a}, {b}]", shape.variable())]);
-    let names = ["mean speed", "uniformity before", "uniformity after"];
+    let names = [mean, "uniformity before", "uniformity after"];
     let figures = names.iter().zip(figures).map(|(name, x)| row![name, x]);
     let bounds = bounds.map(|(low, high)| row!["new speed", format!("between {low} and {high}")]);
     table::write(out, &curve.into_iter().chain(figures).chain(bounds).collect_vec())
@@ -56,11 +56,15 @@ fn map(out: &mut dyn Write, r: &Map, shown: &[Real]) -> io::Result<()> {
         .try_for_each(|line| writeln!(out, "  {line}"))
 }
 
-fn segment(out: &mut dyn Write, result: &SegmentReparameterization) -> Result<(), Failure> {
+fn segment(
+    out: &mut dyn Write,
+    result: &SegmentReparameterization,
+    mean: &str,
+) -> Result<(), Failure> {
     let r = result.r()?;
     summary(
         out,
-        &result.shape(),
+        (&result.shape(), mean),
         [result.mu(), result.u_original(), result.u_final()],
         result.speed_bounds(),
     )?;
@@ -69,18 +73,19 @@ fn segment(out: &mut dyn Write, result: &SegmentReparameterization) -> Result<()
 }
 
 pub(crate) fn result(out: &mut dyn Write, result: &ShapeReparameterization) -> Result<(), Failure> {
+    let mean = if result.speed() == arcangle::SpeedKind::Length { "length" } else { "mean speed" };
     if let [only] = result.segments() {
-        return segment(out, only);
+        return segment(out, only, mean);
     }
     let r = result.shape().formula().map(|_| result.r()).transpose()?;
     summary(
         out,
-        result.shape(),
+        (result.shape(), mean),
         [result.mu(), result.u_original(), result.u_final()],
         result.speed_bounds(),
     )?;
     let name = if r.is_some() { "chart" } else { "segment" };
-    let mut rows = vec![row![name, "pieces", "share of z", "mean speed", "uniformity after"]];
+    let mut rows = vec![row![name, "pieces", "share of z", mean, "uniformity after"]];
     for (i, (segment, share)) in result.segments().iter().zip(result.share()).enumerate() {
         rows.push(row![i, segment.pieces(), share, segment.mu(), segment.u_final()]);
     }
@@ -92,7 +97,7 @@ pub(crate) fn result(out: &mut dyn Write, result: &ShapeReparameterization) -> R
             knots(out, own)?;
         } else {
             writeln!(out, "\n## Segment {i}\n")?;
-            segment(out, own)?;
+            segment(out, own, mean)?;
         }
     }
     if let Some(r) = r {

@@ -1,24 +1,17 @@
 //! The native half of the Python package. It trades in text and bytes; the Python half has the types.
 
 mod call;
+mod points;
 mod result;
 
 use std::collections::HashMap;
 
-use arcangle::{
-    Error, Limit, Options, Parser, Real, Sampling, Shape, ShapeReparameterization, ShapeSample,
-};
+use arcangle::{Error, Limit, Options, Parser, Shape, ShapeReparameterization};
 use pyo3::prelude::*;
 
 use crate::call::Call;
+use crate::points::{Pair, Places, Points, collect, pair};
 use crate::result::NativeResult;
-
-/// A certified number as its midpoint and radius.
-type Pair = (String, String);
-
-fn pair(x: &Real) -> Pair {
-    (x.to_string(), x.radius_text())
-}
 
 /// A curve as a JSON object, or as a file's bytes with the text of its weights and its domain.
 #[derive(FromPyObject)]
@@ -89,43 +82,12 @@ fn score(
     })
 }
 
-/// The notes, and for each point z, t and the coordinates, and its subpath.
-type Points = (Vec<String>, Vec<(Vec<Pair>, usize)>);
-
 #[pyfunction]
-fn sample(
-    py: Python<'_>,
-    call: Call,
-    source: Source,
-    count: u64,
-    exact: bool,
-    max_angle: Option<String>,
-) -> PyResult<Points> {
+fn sample(py: Python<'_>, call: Call, source: Source, places: Places) -> PyResult<Points> {
     let limits = call.limits(py)?;
     call.run(py, move |parser, options| {
-        let sampling = match &max_angle {
-            Some(angle) => parser.max_angle(angle)?,
-            None if exact => Sampling::exact(count),
-            None => Sampling::count(count),
-        };
         let (shape, options) = source.read(parser, options)?;
-        let samples = shape.sample(&sampling, &options)?;
-        let (notes, total) =
-            (samples.notes().iter().map(ToString::to_string).collect(), samples.total());
-        let row = |sample: Result<ShapeSample, Error>| {
-            let sample = sample?;
-            let place = [pair(sample.z()), (sample.t().to_string(), sample.t().radius_text())];
-            let row: Vec<Pair> = place.into_iter().chain(sample.point().iter().map(pair)).collect();
-            // Unlike the command line, this holds all the points at once.
-            let bytes = row.iter().map(|(mid, _)| mid.len() as u64 + 10).sum::<u64>();
-            limits.check(
-                Limit::ResultBytes,
-                total.saturating_mul(bytes),
-                "the number of bytes in the points",
-            )?;
-            Ok((row, sample.subpath()))
-        };
-        Ok((notes, samples.map(row).collect::<Result<_, Error>>()?))
+        collect(shape.sample(&places.sampling(parser, options.speed_kind())?, &options)?, &limits)
     })
 }
 

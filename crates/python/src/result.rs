@@ -7,7 +7,8 @@ use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use crate::call::wait;
+use crate::call::{Call, wait};
+use crate::points::{Places, Points, collect};
 
 /// A result, and what has been built from it: the maps φ and m of a single segment, r and p∘r.
 struct Held {
@@ -92,6 +93,25 @@ impl NativeResult {
 
     fn script(&self, py: Python<'_>, syntax: String) -> PyResult<String> {
         self.with(py, move |held| held.result.script(syntax.parse()?))
+    }
+
+    fn explain(&self, py: Python<'_>, notation: String) -> PyResult<String> {
+        self.with(py, move |held| held.result.explain(notation.parse()?))
+    }
+
+    fn prove(&self, py: Python<'_>) -> PyResult<String> {
+        self.with(py, |held| held.result.prove())
+    }
+
+    /// The call's digits, limits and cancel flag apply.
+    fn sample(&self, py: Python<'_>, call: Call, places: Places) -> PyResult<Points> {
+        let (held, limits) = (Arc::clone(&self.0), call.limits(py)?);
+        call.run(py, move |parser, options| {
+            collect(
+                held.result.sample(&places.sampling(parser, held.result.speed())?, options)?,
+                &limits,
+            )
+        })
     }
 
     fn plot(&self, py: Python<'_>, count: usize) -> PyResult<String> {

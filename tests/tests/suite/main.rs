@@ -2,8 +2,11 @@
 
 mod backend;
 mod better_maps;
+mod checking;
+mod chords;
 mod compatibility;
 mod definitions;
+mod documents;
 mod floors;
 mod formulas;
 mod invariance;

@@ -48,6 +48,8 @@ named_enum! {
         Frequency = "frequency",
         /// The estimated size of the closed forms of one explanation.
         FormulaBytes = "formula-bytes",
+        /// The chords of a polyline within a tolerance.
+        Chords = "chords",
     }
 }
 
@@ -57,6 +59,7 @@ impl Limit {
             Self::Degree | Self::Nesting => 200,
             Self::CoefficientBits => 1 << 16,
             Self::PolynomialBits => 1 << 21,
+            Self::Chords => 1_000_000,
             Self::Dimension => 64,
             Self::FieldDegree => 32,
             Self::Frequency => 1000,

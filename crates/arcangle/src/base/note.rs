@@ -33,6 +33,10 @@ named_enum! {
         Route = "route",
         /// The new speed may jump between two segments, or where the curve closes.
         Jump = "jump",
+        /// A document has parts that are no outline.
+        Skipped = "skipped",
+        /// The points have more digits than were asked for.
+        Digits = "digits",
     }
 }
 

@@ -127,6 +127,11 @@ impl Options {
         Self { speed, ..self }
     }
 
+    /// The speed that is set.
+    pub fn speed_kind(&self) -> SpeedKind {
+        self.speed
+    }
+
     /// The kind of map.
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }

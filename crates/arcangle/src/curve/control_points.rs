@@ -29,7 +29,7 @@ use crate::curve::spline::Spline;
 /// ```
 #[derive(Clone, Debug)]
 pub struct ControlPoints {
-    points: Vec<Vec<FieldElement>>,
+    pub(crate) points: Vec<Vec<FieldElement>>,
     pub(crate) weights: Option<Vec<FieldElement>>,
     limits: Limits,
 }
@@ -162,6 +162,23 @@ impl ControlPoints {
 
     pub(crate) fn len(&self) -> usize {
         self.points.len()
+    }
+
+    /// Whether the last points, this many of them, are the first again.
+    pub(crate) fn repeats(&self, count: usize) -> bool {
+        self.len() > count && self.points.ends_with(&self.points[..count])
+    }
+
+    /// The points and the weights, and then this many of them again from the first.
+    pub(crate) fn wrapped(&self, count: usize) -> Self {
+        fn round<T: Clone>(items: &[T], count: usize) -> Vec<T> {
+            items.iter().cycle().take(items.len() + count).cloned().collect()
+        }
+        Self {
+            points: round(&self.points, count),
+            weights: self.weights.as_ref().map(|weights| round(weights, count)),
+            limits: self.limits.clone(),
+        }
     }
 
     /// The weighted coordinates axis by axis, and last the weights if there are any.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use arcangle_algebra::FieldFunction;
+use arcangle_algebra::{FieldElement, FieldFunction};
 use arcangle_integrate::Ball;
 use itertools::Itertools;
 use rug::{Integer, Rational};
@@ -205,20 +205,58 @@ impl Shape {
         }
     }
 
-    /// The same formula from a to b. Fails for a spline of several segments, unless a < b, or past
-    /// the limits of the parser that read it.
+    /// The same formula from a to b, or that part of a spline. Fails for a path of several segments,
+    /// unless a < b, or past the limits of the parser that read it.
     pub fn with_domain(
         self,
         a: impl Into<Parameter>,
         b: impl Into<Parameter>,
     ) -> Result<Self, Error> {
         if !self.is_one_formula() {
-            return Err(Error::invalid(
-                "a domain applies to a single curve, but this one has several segments",
-            ));
+            return self.trimmed([a.into(), b.into()]);
         }
         let segments = cut(&self.segments[0].formula, [a.into(), b.into()], &self.limits)?;
         Ok(Self { segments, closures: Vec::new(), ..self })
+    }
+
+    fn trimmed(self, [a, b]: [Parameter; 2]) -> Result<Self, Error> {
+        check_order(&a, &b)?;
+        let (start, end) = self.domain();
+        if self
+            .segments
+            .iter()
+            .tuple_windows()
+            .any(|(before, after)| before.range[1] != after.range[0])
+        {
+            return Err(Error::invalid(
+                "a domain applies to a single curve or a spline, but this path has several segments, each with its own parameter",
+            ));
+        } else if a < *start || b > *end {
+            return Err(Error::invalid(format!(
+                "the domain [{a}, {b}] reaches beyond that of the spline's segments, which is [{start}, {end}]"
+            )));
+        }
+        let (mut segments, mut rounded) = (Vec::new(), Vec::new());
+        for (i, Segment { formula, range: [low, high], .. }) in
+            self.segments.iter().enumerate().filter(|(_, x)| x.range[0] < b && a < x.range[1])
+        {
+            rounded.extend(self.rounded.binary_search(&i).is_ok().then_some(segments.len()));
+            segments.extend(cut(
+                formula,
+                [low.max(&a).clone(), high.min(&b).clone()],
+                &self.limits,
+            )?);
+        }
+        Ok(Self { segments, rounded, closures: Vec::new(), ..self })
+    }
+
+    /// What each segment adds to its own parameter, so that it goes on from the one before.
+    pub(crate) fn offsets<'a>(segments: impl Iterator<Item = &'a Segment>) -> Vec<FieldElement> {
+        let mut offsets = vec![FieldElement::default()];
+        for (i, (before, curve)) in segments.tuple_windows().enumerate() {
+            offsets.push(&(&before.range[1].algebraic - &curve.range[0].algebraic) + &offsets[i]);
+        }
+        offsets
     }
 
     pub(crate) fn is_one_formula(&self) -> bool {

@@ -49,7 +49,7 @@ impl Spline {
         self.shape.y_points_down
     }
 
-    /// Puts a single segment on [a, b]. Fails for several segments, or unless a < b.
+    /// Puts a single segment on [a, b], or trims a B-spline to that. Fails for a path, or unless a < b.
     pub fn with_domain(
         self,
         a: impl Into<rug::Rational>,

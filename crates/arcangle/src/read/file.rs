@@ -7,6 +7,7 @@ use rug::Rational;
 use crate::base::error::{COEFFICIENTS, Error};
 use crate::curve::shape::Shape;
 use crate::curve::spline::Spline;
+use crate::read::foreign::is_triple;
 use crate::read::json::Json;
 use crate::read::parser::Parser;
 use crate::read::request::is_json_object;
@@ -43,7 +44,7 @@ fn refuse_foreign(bytes: &[u8]) -> Result<(), Error> {
         || lines.windows(2).any(|pair| pair == ["0", "SECTION"])
     {
         Err(Error::parse(
-            "this is a DXF drawing, which is not read; give its spline as JSON with `degree`, `points` and `knots`",
+            "this is a DXF drawing, which is not read; in Python pass its spline from ezdxf, or give that as JSON with `degree`, `points` and `knots`",
         ))
     } else if lines.iter().any(is_move) {
         Err(Error::parse(
@@ -55,7 +56,7 @@ fn refuse_foreign(bytes: &[u8]) -> Result<(), Error> {
 }
 
 impl Parser {
-    /// A curve from a file's bytes: JSON, SVG path data, a table of control points or a formula.
+    /// A curve from a file's bytes: JSON, an SVG document or its path data, a table of control points or a formula.
     ///
     /// `weights` go with control points that have none of their own.
     pub fn file(&self, bytes: &[u8], weights: Option<Vec<Rational>>) -> Result<Spline, Error> {
@@ -95,11 +96,14 @@ impl Parser {
         let lines = trimmed.split(['\n', '\r']).filter(|line| !line.trim().is_empty());
         let mut points = match () {
             () if trimmed.is_empty() => return Err(Error::parse("the file is empty")),
-            () if trimmed.contains("<svg") => {
-                return Err(Error::parse(
-                    "this is a whole SVG document; give the path data in its `d` attribute",
-                ));
+            () if trimmed.contains("<svg") || trimmed.starts_with("<?xml") => {
+                let start = text.find('<').filter(|_| weights.is_none());
+                return self.svg_document(
+                    &text[start
+                        .ok_or_else(|| Error::invalid("weights go with control points only"))?..],
+                );
             }
+            () if weights.is_none() && is_triple(trimmed) => return self.tck(Json::parse(text)?),
             () if weights.is_none()
                 && (is_json_object(trimmed)
                     || trimmed.contains("\":") && trimmed.contains('{')) =>

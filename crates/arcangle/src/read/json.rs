@@ -81,6 +81,15 @@ impl<'a> Json<'a> {
         self.read("true or false")
     }
 
+    /// A truth value as other tools write it too.
+    pub(crate) fn flag(self) -> Result<bool, Error> {
+        match &*self.raw().trim_matches('"').to_lowercase() {
+            "1" | "yes" | "true" => Ok(true),
+            "0" | "no" | "false" | "none" | "" => Ok(false),
+            _ => self.boolean(),
+        }
+    }
+
     pub(crate) fn list(self) -> Result<Vec<Self>, Error> {
         Ok(self.read::<Vec<&RawValue>>("a list")?.into_iter().map(Self).collect())
     }

@@ -1,8 +1,8 @@
 //! Reading curves, options and results as people hold them. Every number is read exactly.
 
-pub(crate) mod arc;
 pub(crate) mod encoding;
 pub(crate) mod file;
+pub(crate) mod foreign;
 pub(crate) mod formula;
 pub(crate) mod json;
 pub(crate) mod keys;

@@ -13,6 +13,7 @@ use crate::base::parameter::Parameter;
 use crate::curve::control_points::ControlPoints;
 use crate::curve::shape::Shape;
 use crate::curve::spline::Spline;
+use crate::read::foreign::further_keys;
 use crate::read::json::{Json, Object};
 use crate::read::keys::{
     CURVE_KEYS, OPTION_KEYS, SOURCE_KEYS, only_keys, refuse_slip, unused_keys,
@@ -55,7 +56,11 @@ impl Parser {
         self.json_list(json, |texts| self.each_parameter(texts))
     }
 
-    fn json_count<T: TryFrom<u64>>(&self, json: Json<'_>, too_large: T) -> Result<T, Error> {
+    pub(super) fn json_count<T: TryFrom<u64>>(
+        &self,
+        json: Json<'_>,
+        too_large: T,
+    ) -> Result<T, Error> {
         let (count, denominator) = self.json_number(json)?.into_numer_denom();
         if denominator != 1 || count.is_negative() {
             return Err(Error::invalid("this must be a whole number, 0 or more"));
@@ -63,7 +68,7 @@ impl Parser {
         Ok(count.to_u64().and_then(|count| count.try_into().ok()).unwrap_or(too_large))
     }
 
-    fn json_points(&self, json: Json<'_>) -> Result<ControlPoints, Error> {
+    pub(super) fn json_points(&self, json: Json<'_>) -> Result<ControlPoints, Error> {
         if !json.is_list() {
             return self.point_list(&json.text()?);
         }
@@ -86,8 +91,8 @@ impl Parser {
         .limits(self.limits.clone()))
     }
 
-    /// The curve that an object describes.
-    pub(crate) fn json_shape(&self, object: &Object<'_>) -> Result<Shape, Error> {
+    /// The curve under one of our own keys, on its default domain.
+    fn own_shape(&self, object: &Object<'_>) -> Result<Shape, Error> {
         let sources = SOURCE_KEYS.into_iter().filter(|key| object.get(key).is_some());
         let key = sources.exactly_one().map_err(|_| {
             Error::invalid(
@@ -105,17 +110,16 @@ impl Parser {
                 let mut points = object.require(key, |json| self.json_points(json))?;
                 points.weights = weights;
                 let degree = object.read("degree", |json| self.json_count(json, usize::MAX))?;
-                match (
-                    degree,
-                    if key == "bezier" {
-                        None
-                    } else {
-                        object.read("knots", |json| self.json_elements(json))?
-                    },
-                ) {
+                match (degree, if key == "bezier" { None } else { self.json_knots(object)? }) {
                     (None, None) => points.bezier_shape()?,
                     (None, Some(_)) => {
                         return Err(Error::invalid("a spline with knots needs the key degree"));
+                    }
+                    (Some(degree), knots)
+                        if key != "bezier"
+                            && object.read("periodic", Json::flag)? == Some(true) =>
+                    {
+                        self.periodic(&points, degree, knots)?
                     }
                     (Some(degree), Some(knots)) => points.b_spline_shape(degree, knots)?,
                     (Some(degree), None) => points.uniform_b_spline(degree)?,
@@ -129,6 +133,12 @@ impl Parser {
                 "the key `degree` goes with control points, and is not this curve's",
             ));
         }
+        Ok(spline)
+    }
+
+    /// The curve that an object describes.
+    pub(crate) fn json_shape(&self, object: &Object<'_>) -> Result<Shape, Error> {
+        let spline = self.foreign(object)?.map_or_else(|| self.own_shape(object), Ok)?;
         match object.read("domain", |json| {
             if json.is_list() {
                 Self::pair(self.json_parameters(json)?)
@@ -148,8 +158,9 @@ impl Parser {
         also_used: &[&str],
     ) -> Result<Shape, Error> {
         // A slip in a key comes before the errors that it causes.
-        let mut unknown =
-            object.keys().filter(|key| !CURVE_KEYS.contains(key) && !OPTION_KEYS.contains(key));
+        let mut unknown = object.keys().filter(|key| {
+            ![&CURVE_KEYS[..], &OPTION_KEYS, further_keys(object)].concat().contains(key)
+        });
         unknown.try_for_each(|key| refuse_slip(key, &[&CURVE_KEYS, &OPTION_KEYS]))?;
         let mut spline = self.json_shape(object)?;
         let used = CURVE_KEYS
@@ -160,7 +171,7 @@ impl Parser {
             let knots = object.read("knots", |json| self.json_parameters(json))?;
             spline.segments[0].formula.refuse_knot_vector(&knots.unwrap_or_default())?;
         }
-        let note = unused_keys(object, &[&used, also_used], &spline)?;
+        let note = unused_keys(object, &[&used, also_used, further_keys(object)], &spline)?;
         spline.notes.extend(note);
         Ok(spline)
     }

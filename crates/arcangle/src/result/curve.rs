@@ -5,6 +5,7 @@ use itertools::Itertools;
 use crate::base::error::Error;
 use crate::base::named::for_both;
 use crate::base::note::Note;
+use crate::base::options::SpeedKind;
 use crate::curve::shape::Shape;
 use crate::curve::spline::Spline;
 use crate::number::real::Real;
@@ -36,6 +37,11 @@ impl ShapeReparameterization {
     /// The curve.
     pub fn shape(&self) -> &Shape {
         &self.shape
+    }
+
+    /// The speed that was made uniform.
+    pub fn speed(&self) -> SpeedKind {
+        self.whole().options().speed
     }
 
     /// The result for each segment or chart.

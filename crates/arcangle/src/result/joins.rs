@@ -40,6 +40,16 @@ fn is_corner(a: &[FieldElement], b: &[FieldElement], is_rounded: bool) -> bool {
     along.sign().is_le() || &norms - &(&along * &along) > slack
 }
 
+/// Whether the curve goes on from one moving segment to a later one without a corner.
+pub(crate) fn is_smooth(
+    shape: &Shape,
+    indices: [usize; 2],
+    [before, after]: [&Problem; 2],
+) -> bool {
+    let is_rounded = indices.iter().any(|k| shape.rounded.binary_search(k).is_ok());
+    heading(before, 1).zip(heading(after, 0)).is_none_or(|(a, b)| !is_corner(&a, &b, is_rounded))
+}
+
 /// A note if the continuity that is asked for may fail where the curve is joined or closed.
 pub(super) fn on_jumps(shape: &Shape, problems: &[&Problem]) -> Result<Option<Note>, Error> {
     let options = &problems[0].options;
@@ -72,10 +82,9 @@ pub(super) fn on_jumps(shape: &Shape, problems: &[&Problem]) -> Result<Option<No
 /// A note for each corner and each gap. A segment of zero length is looked through.
 pub(super) fn on_joins(shape: &Shape, problems: &[&Problem]) -> Result<Vec<Note>, Error> {
     let corner = |i: usize, j: usize| {
-        let is_rounded = [i, j].iter().any(|k| shape.rounded.binary_search(k).is_ok());
         let text =
             format!("corner between segments {i} and {j}: its angle is not counted as turning");
-        is_corner(&heading(problems[i], 1)?, &heading(problems[j], 0)?, is_rounded)
+        (!is_smooth(shape, [i, j], [problems[i], problems[j]]))
             .then(|| Note::new(NoteKind::Corner, text))
     };
     let (mut notes, mut last) = (Vec::new(), None);

@@ -155,9 +155,9 @@ impl Map {
         let (mut cases, mut names) = (Vec::new(), Vec::new());
         for end in (0..2).filter(|_| syntax.is_run()) {
             let part = &self.parts[end * (self.parts.len() - 1)];
-            if is_fragile(part, end) {
+            if is_fragile(part, end) || self.is_passed_over(end) {
                 cases.push((
-                    syntax.number(&(&part.range[end]).into()),
+                    syntax.number(&(&self.ends[end].0).into()),
                     at_end(syntax, variable, end),
                 ));
             }
@@ -176,7 +176,12 @@ impl Map {
                 }
             }
             let (x, test) = spelling.case();
-            cases.push((through_chart(&part.chart, &x, syntax), test));
+            let t = through_chart(&part.chart, &x, syntax);
+            let offset = syntax.number(&(&Parameter::from(part.offset.0.clone())).into());
+            cases.push((
+                if part.offset.0.is_zero() { t } else { format!("{offset} + ({t})") },
+                test,
+            ));
         }
         let (cases, names) = (syntax.cases(&cases), names.join(", "));
         if names.is_empty() { cases } else { format!("{cases}\nwhere {names}") }

@@ -2,6 +2,7 @@
 
 mod commands;
 mod common;
+mod jobs;
 #[path = "../../../../tests/released/keeps.rs"]
 mod keeps;
 mod limits;

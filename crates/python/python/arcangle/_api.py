@@ -2,20 +2,21 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, TypeAlias
 
 from . import _input, _native
-from ._errors import InputError
+from ._errors import InputError, with_keywords
 from ._input import FilePath, Limits, Writer
 from ._real import Real, real
-from ._records import Finding, Root, Sample, Samples, Score, Verification
-from ._result import Result
+from ._records import Explanation, Finding, Root, Samples, Score, Verification, samples
+from ._result import Notation, Result
 
 Method: TypeAlias = Literal["radical", "mobius"]
 Continuity: TypeAlias = Literal["c0", "c1", "c1-near"]
 Speed: TypeAlias = Literal["angular", "length"]
 Integrator: TypeAlias = Literal["closed-form", "quadrature", "series"]
+Column: TypeAlias = Literal["tangent", "curvature", "subpath", "amount"]
 Isolation: TypeAlias = Literal["descartes", "sturm"]
 
 
@@ -43,9 +44,10 @@ def reparam(
     """Finds the reparameterization of a curve. The options are those of the command line.
 
     ``curve`` is a formula, a sequence of coordinates (SymPy expressions, NumPy polynomials or
-    strings), a sequence or
-    array of Bézier control points, or a B-spline as a dict with ``degree``, ``points``, ``knots``
-    and perhaps ``weights``. In its place, ``path`` takes SVG path data and ``file`` a file's name.
+    strings), Bézier control points as a sequence, an array or a DataFrame, or a spline. That is a
+    dict with ``degree``, ``points``, ``knots`` and perhaps ``weights``; SciPy's ``tck``,
+    ``BSpline`` or ``PPoly``; or a curve of geomdl or ezdxf. In its place, ``path`` takes SVG path
+    data and ``file`` a file's name.
 
     A number is an int, a ``Fraction``, a ``Decimal``, a string or a float. A float means the
     shortest decimal that prints as it, so ``0.1`` is 1/10. So does an ``mpf`` or a SymPy ``Float``,
@@ -77,11 +79,15 @@ def sample(
     *,
     exact: bool = False,
     max_angle: str | None = None,
+    tolerance: Any = None,
+    step: Any = None,
+    at: Any = None,
+    columns: str | Sequence[Column] = (),
     weights: Any = None,
     path: str | None = None,
     file: FilePath | None = None,
     domain: Any = None,
-    digits: int = 15,
+    digits: int | None = None,
     target: Any = None,
     pieces: int | None = None,
     knots: Any = None,
@@ -94,36 +100,70 @@ def sample(
     threads: int | None = None,
     limits: Limits = None,
 ) -> Samples:
-    """Certified points: ``count`` (21 by default) at equal steps of z, or with ``exact`` at exactly
-    equal turning. ``max_angle``, such as ``"5deg"``, gives a short polyline instead.
+    """Certified points along a curve or a result, to 15 digits or to the result's.
+
+    ``count`` (21 by default) gives equal steps of z, or with ``exact`` exactly equal turning or
+    length. ``max_angle``, such as ``"5deg"``, and ``tolerance`` give a short polyline. ``step`` and
+    ``at`` give marks at angles such as ``"15deg"``, or with ``speed="length"`` at lengths.
+    ``columns`` adds the ``tangent``, the ``curvature`` or the ``amount`` so far.
 
     For many points in doubles, call a result: ``reparam(curve)(z)``.
     """
-    if max_angle is not None and count is not None:
-        raise InputError("give count or max_angle, not both")
-    writer = Writer(limits, threads)
-    call = writer.call(
-        digits=digits,
-        target=target,
-        pieces=pieces,
-        knots=knots,
-        method=method,
-        continuity=continuity,
-        across_joins=across_joins,
-        speed=speed,
-        integrator=integrator,
-        isolation=isolation,
-    )
+    if count is None and all(x is None for x in (max_angle, tolerance, step, at)):
+        count = 21
+    number = None if count is None else _input.count("count", count)
+    writer = Writer(limits or (curve._limits if isinstance(curve, Result) else None), threads)
+    rules = {"count": number, "max_angle": max_angle, "step": step, "at": at}
+    rule, *rest = writer.places(rules, tolerance, columns)
+    places: Any = ("exact" if exact and rule == "count" else rule, *rest)
+    options = {
+        "target": target,
+        "pieces": pieces,
+        "knots": knots,
+        "method": method,
+        "continuity": continuity,
+        "across_joins": across_joins,
+        "speed": speed,
+        "integrator": integrator,
+        "isolation": isolation,
+    }
+    if isinstance(curve, Result):
+        given = {"weights": weights, "path": path, "file": file, "domain": domain}
+        _refuse_options(options | given)
+        call = writer.call(digits=curve.digits if digits is None else digits)
+        return samples(curve._native.sample(call, places))
+    call = writer.call(digits=digits, **options)
     source = writer.source(curve, weights=weights, domain=domain, path=path, file=file)
-    angle = None if max_angle is None else writer.text(max_angle)
-    notes, rows = _native.sample(
-        call, source, _input.count("count", 21 if count is None else count), bool(exact), angle
-    )
-    samples = (
-        Sample(Real(*z), Real(*t), tuple(Real(*x) for x in point), subpath)
-        for (z, t, *point), subpath in rows
-    )
-    return Samples(tuple(samples), tuple(notes))
+    return samples(_native.sample(call, source, places))
+
+
+def _refuse_options(options: Mapping[str, Any]) -> None:
+    defaults = reparam.__kwdefaults__ or {}
+    for name, value in options.items():
+        if value is not defaults.get(name) and not (
+            isinstance(value, str) and value == defaults.get(name)
+        ):
+            raise InputError(f"a result has its own {name}; pass that to reparam")
+
+
+def _result(curve: Any, options: dict[str, Any]) -> Result:
+    if not isinstance(curve, Result):
+        return reparam(curve, **options)
+    _refuse_options(options)
+    return curve
+
+
+def explain(curve: Any = None, format: Notation = "text", **options: Any) -> Explanation:
+    """The paper's worked example for a result, or for a curve with the options of ``reparam``.
+
+    Each figure comes in closed form. The formats ``sympy`` and ``gp`` are scripts that define them.
+    """
+    return _result(curve, options).explain(format)
+
+
+def prove(curve: Any = None, **options: Any) -> str:
+    """A Rocq (Coq) file that proves the figures of a result, or of a curve with such options."""
+    return _result(curve, options).prove()
 
 
 def score(
@@ -159,7 +199,7 @@ def score(
         real(record["u_final"]),
         real(record["u_optimal"]),
         real(record["gap"]),
-        tuple(record["notes"]),
+        tuple(map(with_keywords, record["notes"])),
     )
 
 
@@ -171,15 +211,20 @@ def verify(
 ) -> Verification:
     """Judges the claims in a result, a dict, a JSON text or a file.
 
-    Give printed figures as strings, since a float forgets its trailing zeros.
+    Give printed figures as strings, since a float forgets its trailing zeros. A dict's ``curve``
+    may be any that ``reparam`` takes.
     """
     writer = Writer(limits, threads)
     if isinstance(claims, Result):
         data = claims.to_json().encode()
     elif isinstance(claims, Mapping):
-        data = json.dumps(
-            dict(claims), default=lambda x: list(x) if hasattr(x, "__len__") else writer.text(x)
-        ).encode()
+        record = dict(claims)
+        if not isinstance(record.get("curve", ""), str | None):
+            curve = writer.record(record.pop("curve"))
+            if twice := curve.keys() & record.keys() - {"domain"}:
+                raise InputError(f"the key `{min(twice)}` stands both in the curve and beside it")
+            record = curve | record
+        data = json.dumps(record, default=writer.plain).encode()
     elif isinstance(claims, str) and claims.lstrip().startswith("{"):
         data = claims.encode()
     else:
@@ -189,7 +234,7 @@ def verify(
         Finding(x["figure"], x["claimed"], x["certified"], x["verdict"], x["units"])
         for x in record["findings"]
     )
-    return Verification(record["ok"], tuple(findings), tuple(record["notes"]))
+    return Verification(record["ok"], tuple(findings), tuple(map(with_keywords, record["notes"])))
 
 
 def roots(

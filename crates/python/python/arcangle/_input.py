@@ -4,6 +4,7 @@ import json
 import numbers
 import operator
 import os
+import re
 from collections.abc import Iterable, Mapping, Set
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
 from fractions import Fraction
@@ -14,7 +15,8 @@ import numpy as np
 from . import _native
 from ._algebraic import CIRCULAR, degree_bound, is_plain, operands, real_root
 from ._errors import InputError, LimitError, ParseError
-from ._numbers import binary_size, binary_value
+from ._foreign import basis, foreign
+from ._numbers import binary_size, binary_value, rational
 from ._real import Real
 
 Limits: TypeAlias = Mapping[str, int] | None
@@ -88,8 +90,8 @@ class Writer:
         """A number or an expression as a formula."""
         if isinstance(value, str | Real):
             return self._counted(str(value))
-        if isinstance(value, numbers.Rational):
-            above, below = self._integer(value.numerator), self._integer(value.denominator)
+        if (parts := rational(value)) is not None:
+            above, below = map(self._integer, parts)
             return self._counted(above if below == "1" else f"{above}/{below}")
         if (bits := binary_size(value)) is not None:
             self._check("coefficient-bits", bits, "a number")
@@ -111,23 +113,28 @@ class Writer:
         return self._counted(str(digits.scaleb(-places, _WHOLE).normalize(_WHOLE)))
 
     def _polynomial(self, value: Any) -> str:
-        """A NumPy polynomial in the power basis, as a formula in t."""
-        if isinstance(value, np.poly1d):
-            coeffs, variable = value.coeffs[::-1], "t"
-        elif isinstance(value, np.polynomial.Polynomial):
+        """A NumPy or FLINT polynomial, as a formula in t."""
+        polynomials, variable = basis(value), "t"
+        if polynomials is not None:
             # Its variable maps the domain onto the window.
             a, b, c, d = (f"({self.text(x)})" for x in (*value.domain, *value.window))
-            coeffs, variable = (
-                value.coef,
-                "t" if (a, b) == (c, d) else f"({c}+({d}-{c})*(t-{a})/({b}-{a}))",
-            )
-        else:
-            raise InputError(
-                f"a {type(value).__name__} is not read; give a formula, a SymPy expression "
-                "or a numpy.polynomial.Polynomial"
-            )
-        return "+".join(
-            f"({self.text(c)})*{self._counted(variable)}^{k}" for k, c in enumerate(coeffs)
+            variable = "t" if (a, b) == (c, d) else f"({c}+({d}-{c})*(t-{a})/({b}-{a}))"
+
+        def powers(coeffs: Any) -> str:
+            terms = ((k, self.text(c)) for k, c in enumerate(coeffs) if c != 0)
+            return "+".join(f"({c})*{self._counted(variable)}^{k}" for k, c in terms) or "0"
+
+        if polynomials is not None:
+            self._check("degree", len(np.trim_zeros(value.coef, "b")) - 1, "the degree")
+            terms = zip(np.trim_zeros(value.coef, "b"), polynomials, strict=False)
+            return "+".join(f"({self.text(c)})*({powers(p)})" for c, p in terms) or "0"
+        if isinstance(value, np.poly1d):
+            return powers(value.coeffs[::-1])
+        if type(value).__name__ in ("fmpz_poly", "fmpq_poly"):
+            return powers(value.coeffs())
+        raise InputError(
+            f"a {type(value).__name__} is not read; give a formula, a SymPy expression "
+            "or a numpy.polynomial.Polynomial"
         )
 
     def _expression(self, value: Any, depth: int) -> str:
@@ -169,16 +176,26 @@ class Writer:
             self.text(values) if not _is_list(values) else ", ".join([self.text(x) for x in values])
         )
 
-    def _tree(self, value: Any, depth: int = 0) -> Any:
+    def _tree(self, value: Any, depth: int = 0, most: int = 2) -> Any:
+        self._check("nesting", most, "the depth of the dict")
         if depth == 0 and isinstance(value, bool | np.bool_):
             return bool(value)
-        if depth == 0 and isinstance(value, Mapping):
-            return {str(key): self._tree(x) for key, x in value.items() if x is not None}
+        if isinstance(value, Mapping) and (depth == 0 or most > 3):
+            # geomdl's export has dicts in a list, under `shape`.
+            inner = {key: 4 if key == "shape" else most + 1 for key in value}
+            items = ((key, x) for key, x in value.items() if x is not None)
+            return {str(key): self._tree(x, 0, inner[key]) for key, x in items}
         if isinstance(value, Set | Mapping):
             raise InputError(f"a {type(value).__name__} has no order of coordinates; give a list")
-        if depth < 2 and _is_list(value):
-            return [self._tree(item, depth + 1) for item in value]
+        if depth < most and _is_list(value):
+            return [self._tree(item, depth + 1, most) for item in value]
         return self.text(value)
+
+    def plain(self, value: Any) -> Any:
+        """One level of a value that JSON does not know."""
+        if isinstance(value, np.bool_):
+            return bool(value)
+        return list(value) if _is_list(value) and hasattr(value, "__len__") else self.text(value)
 
     def read(self, path: FilePath, limit: str) -> bytes:
         with open(path, "rb") as file:
@@ -190,27 +207,50 @@ class Writer:
         """A curve in the form that the native half takes."""
         if sum(given is not None for given in (curve, path, file)) != 1:
             raise InputError("give exactly one of curve, path and file")
-        if _is_sympy(curve) and hasattr(curve, "functions") and hasattr(curve, "limits"):
-            # A sympy.Curve carries its own range.
-            curve, domain = curve.functions, curve.limits[1:] if domain is None else domain
         weights, domain = (None if x is None else self.items(x) for x in (weights, domain))
         if file is not None:
             return self.read(file, "input-bytes"), weights, domain
-        if path is not None:
-            record = {"path": self.text(path)}
-        elif isinstance(curve, Mapping):
-            record = self._tree(curve)
-        elif not _is_list(curve) and not hasattr(curve, "tolist"):
-            record = {"curve": self.text(curve)}
-        else:
-            rows = curve.tolist() if _is_sympy(curve) and hasattr(curve, "tolist") else curve
-            rows = self._tree(np.asarray(rows) if isinstance(rows, np.matrix) else rows)
-            # A SymPy vector is a matrix of one row or one column.
-            if _is_sympy(curve) and 1 in getattr(curve, "shape", ()):
-                rows = [item for row in rows for item in row]
-            record = {"bezier" if any(isinstance(row, list) for row in rows) else "curve": rows}
+        record = self.record(curve) if path is None else {"path": self.text(path)}
         extras = {key: x for key, x in (("weights", weights), ("domain", domain)) if x is not None}
+        if "csv" in record and weights is not None:
+            return record["csv"].encode(), weights, domain
         return json.dumps(record | extras, ensure_ascii=False)
+
+    def record(self, curve: Any) -> dict[str, Any]:
+        """A curve as the keys of a JSON object."""
+        if _is_sympy(curve) and hasattr(curve, "functions") and hasattr(curve, "limits"):
+            # A sympy.Curve carries its own range.
+            return self.record(curve.functions) | {"domain": self.items(curve.limits[1:])}
+        if isinstance(curve, Mapping):
+            return dict(self._tree(curve))
+        if (spline := foreign(curve)) is not None:
+            return self.record(spline)
+        if not _is_list(curve) and not hasattr(curve, "tolist"):
+            return {"curve": self.text(curve)}
+        rows = curve.tolist() if _is_sympy(curve) and hasattr(curve, "tolist") else curve
+        rows = self._tree(np.asarray(rows) if isinstance(rows, np.matrix) else rows)
+        # A SymPy vector is a matrix of one row or one column.
+        if _is_sympy(curve) and 1 in getattr(curve, "shape", ()):
+            rows = [item for row in rows for item in row]
+        return {"bezier" if any(isinstance(row, list) for row in rows) else "curve": rows}
+
+    def places(
+        self, rules: Mapping[str, Any], tolerance: Any = None, columns: Any = ()
+    ) -> tuple[str, str, str | None, list[str]]:
+        """A sampling in the form that the native half takes. One rule at most is not ``None``."""
+        given = [name for name, x in rules.items() if x is not None]
+        if tolerance is not None and given != ["max_angle"]:
+            given.append("tolerance")
+        if len(given) > 1:
+            raise InputError(f"give {given[0]} or {given[1]}, not both")
+        rule, value = given[0], rules.get(given[0], tolerance)
+        text = self.items(value) if rule in ("at", "z") else self.text(value)
+        distance = None if tolerance is None else self.text(tolerance)
+        for one in (text if rule == "step" else "", distance or ""):
+            if {",", ";"} & set(re.sub(r"\(.*\)", "", one)):
+                raise InputError("step and tolerance take one number")
+        names = columns.replace(",", " ").split() if isinstance(columns, str) else columns
+        return rule, text, distance, [str(name) for name in names]
 
     def call(self, **options: Any) -> tuple[str, dict[str, int], int]:
         """The options, the limits and the threads in the form that the native half takes."""

@@ -13,6 +13,13 @@ def exact(text: str) -> Fraction:
     return Fraction(Decimal(above)) / Fraction(Decimal(below or 1))
 
 
+def rational(value: Any) -> tuple[int, int] | None:
+    """The numerator and the denominator of an exact rational, FLINT's included."""
+    if isinstance(value, numbers.Rational) or type(value).__name__ in ("fmpq", "fmpz"):
+        return int(value.numerator), int(value.denominator)
+    return None
+
+
 def binary_size(value: Any) -> int | None:
     """The bits of an mpmath ``mpf`` or a SymPy ``Float`` as a fraction, if it is a finite one."""
     if not isinstance(value, numbers.Real) and not getattr(value, "is_Float", False):
@@ -47,8 +54,8 @@ def binary_value(value: Any) -> Fraction:
 
 def meaning(value: Any) -> Fraction | float | None:
     """A plain number as input would take it. Only an infinity or a NaN stays a float."""
-    if isinstance(value, numbers.Rational):
-        return Fraction(int(value.numerator), int(value.denominator))
+    if (parts := rational(value)) is not None:
+        return Fraction(*parts)
     if binary_size(value) is not None:
         return binary_value(value)
     if isinstance(value, numbers.Real | Decimal):

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, overload
+from typing import Any, Literal, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ._errors import with_keywords
 from ._real import Real
 
 
@@ -53,12 +54,15 @@ class Verification:
 
 @dataclass(frozen=True, slots=True)
 class Sample:
-    """One point, with the number of gaps in the curve before it."""
+    """One point, with the number of gaps in the curve before it, and the ``columns`` asked for."""
 
     z: Real
     t: Real
     point: tuple[Real, ...]
     subpath: int
+    tangent: tuple[Real, ...] | None = None
+    curvature: Real | None = None
+    amount: Real | None = None
 
 
 @dataclass(frozen=True)
@@ -82,5 +86,31 @@ class Samples(Sequence[Sample]):
         return f"<arcangle.Samples: {len(self)} points>"
 
     def to_numpy(self) -> NDArray[np.float64]:
-        """One row for each point, with the columns z, t and the coordinates."""
-        return np.array([[float(x) for x in (row.z, row.t, *row.point)] for row in self._samples])
+        """One row for each point: z, t, the coordinates, and any tangent, curvature and amount."""
+        rows = ((x.z, x.t, *x.point, *(x.tangent or ()), x.curvature, x.amount) for x in self)
+        return np.array([[float(x) for x in row if x is not None] for row in rows])
+
+
+def samples(points: tuple[list[str], list[Any]]) -> Samples:
+    """The points that the native half returns."""
+
+    def sample(row: list[Any], subpath: int, tangent: list[Any], *others: Any) -> Sample:
+        z, t, *point = (Real(*x) for x in row)
+        further = (x and Real(*x) for x in others)
+        return Sample(
+            z, t, tuple(point), subpath, tuple(Real(*x) for x in tangent) or None, *further
+        )
+
+    return Samples(tuple(sample(*row) for row in points[1]), tuple(map(with_keywords, points[0])))
+
+
+class Explanation(str):
+    """The text of ``explain``. Jupyter shows it with its formulas typeset."""
+
+    _markdown: str | None = None
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _repr_markdown_(self) -> str | None:
+        return self._markdown

@@ -9,13 +9,18 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _input, _native
+from ._errors import InputError, with_keywords
 from ._input import Limits, Writer
 from ._numbers import exact
 from ._real import Real, real
+from ._records import Explanation, Samples, samples
 
+Notation: TypeAlias = Literal["text", "latex", "markdown", "sympy", "gp"]
 Format: TypeAlias = Literal["text", "latex", "sympy", "maple", "mathematica", "c"]
 Doubles: TypeAlias = NDArray[np.float64]
 Parameter: TypeAlias = Fraction | float | str
+
+_SUMMARY = ("mu", "u_original", "u_radical", "u_final")
 
 
 def _parameter(text: str) -> Parameter:
@@ -45,8 +50,17 @@ class Result:
     """A reparameterization r = φ∘m, with its certified figures under the paper's names.
 
     Calling it evaluates p∘r over an array. For a curve of several segments, ``Z`` and ``share``
-    tell how they share z, and the other lists and the maps belong to each of ``segments``.
-    The charts of a formula are its segments, and it has one ``r`` over them all.
+    tell how they share z, ``r`` runs over them all, and the other lists and maps belong to each of
+    ``segments``. The charts of a formula are its segments.
+
+    Attributes:
+        mu: the total turning in radians, or the length
+        u_original, u_radical, u_final: the uniformity of p, p∘φ and p∘r
+        T, S, Z: the knots, and the points that φ and r map to them
+        alpha: the shape parameter of each piece
+        L, A, B, C, M: the paper's integrals over each piece
+        pieces, digits: the number of pieces of all segments, and the digits of each figure
+        notes, note_kinds: what a user should know, and a name for the kind of each
     """
 
     T = _Figures()
@@ -67,7 +81,11 @@ class Result:
         self.u_original = real(self._record["u_original"])
         self.u_radical = real(self._record["u_radical"])
         self.u_final = real(self._record["u_final"])
-        self.notes: tuple[str, ...] = tuple(self._record["notes"])
+        self.notes: tuple[str, ...] = tuple(map(with_keywords, self._record["notes"]))
+        self.note_kinds: tuple[str, ...] = tuple(self._record["note_kinds"])
+        parts = self._record.get("segments", [self._record])
+        self.pieces: int = sum(len(x["alpha"]) for x in parts)
+        self.digits: int = parts[0]["options"]["digits"]
 
     @classmethod
     def from_json(cls, text: str, limits: Limits = None) -> "Result":
@@ -89,9 +107,8 @@ class Result:
         return hash((self.mu, self.u_final))
 
     def __repr__(self) -> str:
-        pieces = sum(len(x["alpha"]) for x in self._record.get("segments", [self._record]))
         change = f"{self.u_original:.6} -> {self.u_final:.6}"
-        return f"<arcangle.Result: {pieces} pieces, uniformity {change}>"
+        return f"<arcangle.Result: {self.pieces} pieces, uniformity {change}>"
 
     def _field(self, key: str) -> Any:
         if key not in self._record:
@@ -155,7 +172,7 @@ class Result:
 
     @property
     def r(self) -> "Map":
-        """The reparameterization, from z to t."""
+        """The reparameterization, from z to the curve's own parameter."""
         return Map(self, "r")
 
     @property
@@ -174,9 +191,53 @@ class Result:
         axis = (self._native.dimension(),) if function == "points" else ()
         return outputs.reshape(inputs.shape + axis).copy()[()]
 
-    def __call__(self, z: ArrayLike) -> Doubles:
-        """The points p(r(z)) in doubles, with the coordinates along a new last axis."""
-        return self._apply("points", z)
+    def _certified(self, z: Any, digits: int) -> Samples:
+        writer, values = Writer(self._limits, None), np.asarray(z, dtype=object).flat
+        places = writer.places({"z": [f"({writer.text(x)})" for x in values]})
+        return samples(
+            self._native.sample(
+                writer.call(digits=digits), (places[0], f"[{places[1]}]", *places[2:])
+            )
+        )
+
+    @overload
+    def __call__(self, z: ArrayLike, digits: None = None) -> Doubles: ...
+    @overload
+    def __call__(self, z: Any, digits: int) -> Any: ...
+    def __call__(self, z: Any, digits: int | None = None) -> Any:
+        """The points p(r(z)), with the coordinates along a new last axis.
+
+        They are doubles, or with ``digits`` an array of ``Real``s, for exact z from 0 to 1.
+        """
+        if digits is None:
+            return self._apply("points", z)
+        points = np.array([x.point for x in self._certified(z, digits)], dtype=object)
+        return points.reshape(*np.shape(z), self._native.dimension())
+
+    def summary(self) -> dict[str, Any]:
+        """The main figures as plain values: a row for ``pandas.DataFrame``."""
+        figures = {key: float(getattr(self, key)) for key in _SUMMARY}
+        counts = {"segments": len(self.share), "pieces": self.pieces, "digits": self.digits}
+        kinds = ", ".join(dict.fromkeys(self.note_kinds))
+        return {"curve": self._record.get("curve"), **counts, **figures, "note_kinds": kinds}
+
+    def to_sympy(self, symbol: Any = None) -> Any:
+        """p∘r as a SymPy ``Matrix`` in z or in a given symbol, as ``script("sympy")`` has it."""
+        names: dict[str, Any] = {}
+        # The text is the library's own.
+        exec(self.script("sympy"), names)
+        return names["p_r"] if symbol is None else names["p_r"].xreplace({names["z"]: symbol})
+
+    def explain(self, format: Notation = "text") -> Explanation:
+        """The paper's worked example for this curve, with each figure in closed form."""
+        explanation = Explanation(self._native.explain(format))
+        if format in ("text", "latex", "markdown"):
+            explanation._markdown = self._native.explain("markdown")
+        return explanation
+
+    def prove(self) -> str:
+        """A Rocq (Coq) file that proves the figures."""
+        return self._native.prove()
 
     def speed(self, z: ArrayLike) -> Doubles:
         """The speed of p∘r in doubles. It carries no stated bound."""
@@ -204,11 +265,21 @@ class Map:
 
     def __init__(self, result: Result, name: str) -> None:
         """Maps come from a result's ``r``, ``phi`` and ``mobius``."""
-        result._field("curve" if name == "r" else "T")
+        result._field("mu" if name == "r" else "T")
         self._result, self._name = result, name
 
-    def __call__(self, z: ArrayLike) -> Doubles:
-        return self._result._apply("value", z, self._name)
+    @overload
+    def __call__(self, z: ArrayLike, digits: None = None) -> Doubles: ...
+    @overload
+    def __call__(self, z: Any, digits: int) -> Any: ...
+    def __call__(self, z: Any, digits: int | None = None) -> Any:
+        """The values in doubles. With ``digits``, r gives ``Real``s, for exact z from 0 to 1."""
+        if digits is None:
+            return self._result._apply("value", z, self._name)
+        if self._name != "r":
+            raise InputError("only r takes digits; use to_sympy() for this map")
+        values = np.array([x.t for x in self._result._certified(z, digits)], dtype=object)
+        return values.reshape(np.shape(z))[()]
 
     def inverse(self, t: ArrayLike) -> Doubles:
         """The inverse map in doubles."""

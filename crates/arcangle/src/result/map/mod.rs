@@ -8,6 +8,7 @@ pub(crate) mod balls;
 pub(crate) mod floats;
 pub(crate) mod terms;
 
+use arcangle_algebra::FieldElement;
 use arcangle_integrate::Ball;
 use itertools::Itertools;
 
@@ -16,8 +17,9 @@ use crate::base::error::Error;
 use crate::base::named::for_both;
 use crate::base::parameter::Parameter;
 use crate::curve::chart::{Chart, FloatChart};
+use crate::curve::shape::Shape;
 use crate::number::certify::certify;
-use crate::result::curve::ShapeReparameterization;
+use crate::result::curve::{ShapeReparameterization, SplineReparameterization};
 use crate::result::map::balls::{BallMap, Stage, candidates};
 use crate::result::map::floats::FloatMap;
 use crate::result::map::terms::{Numeral, Terms, breakpoints};
@@ -48,6 +50,8 @@ pub(crate) const RUNNING_DIGITS: u32 = 15;
 #[derive(Clone, Debug)]
 pub struct Map {
     pub(crate) parts: Vec<Part>,
+    /// The outputs at 0 and 1, exactly and in doubles. No part reaches one whose segment takes no share.
+    pub(crate) ends: [(Parameter, f64); 2],
 }
 
 /// The map on one chart.
@@ -55,6 +59,8 @@ pub struct Map {
 pub(crate) struct Part {
     pub(crate) chart: Chart,
     pub(crate) float_chart: FloatChart,
+    /// What a segment of a path adds to its own parameter, exactly and as a double.
+    pub(crate) offset: (FieldElement, f64),
     /// The outputs at its ends, exactly and in doubles.
     pub(crate) range: [Parameter; 2],
     pub(crate) float_range: [f64; 2],
@@ -69,26 +75,49 @@ fn hull(values: impl Iterator<Item = Ball>, at: &Ball) -> Ball {
 }
 
 impl Part {
+    /// Adds the offset, or takes it away.
+    fn moved(&self, t: Ball, sign: i64) -> Ball {
+        if self.offset.0.is_zero() {
+            t
+        } else {
+            Ball::from_element(&self.offset.0, t.precision()) * sign + t
+        }
+    }
+
     pub(crate) fn terms(&self, is_run: bool) -> &Terms {
         self.terms.1.as_ref().filter(|_| is_run).unwrap_or(&self.terms.0)
     }
 }
 
 impl Map {
-    /// Several segments must be the charts of one formula, and have only r.
+    /// Several segments have only r.
     pub(crate) fn new(whole: Whole<'_>, stage: Stage) -> Result<Self, Error> {
-        let digits = whole.segments[0].digits();
+        let (digits, offsets) =
+            (whole.segments[0].digits(), Shape::offsets(whole.segments.iter().map(|x| x.curve())));
+        let output = |i: usize, side: usize| {
+            let t = if stage == Stage::Mobius {
+                (side as i32).into()
+            } else {
+                whole.segments[i].curve().range[side].clone()
+            };
+            Parameter { algebraic: &t.algebraic + &offsets[i], ..t }
+        };
+        let is_still = |i: &usize| whole.segments[*i].fit.problem.speed.is_zero();
+        let all = 0..whole.segments.len();
+        let is_straight = all.clone().all(|i| is_still(&i));
+        let moving = all.clone().filter(|i| is_straight || !is_still(i)).collect_vec();
         certify(whole.options(), digits.max(RUNNING_DIGITS), whole.guard(), |attempt| {
             let solutions = whole.solutions(attempt)?;
             let inputs = match &solutions[..] {
                 [only] if stage == Stage::Phi => only.s.clone(),
                 [only] => only.mobius.z.clone(),
                 _ => {
-                    let shares = solutions.iter().zip(whole.shares(&solutions).steps);
+                    let steps = whole.shares(&solutions).steps;
+                    let shares = moving.iter().map(|&i| (&solutions[i], &steps[i]));
                     Partition::new(
                         &shares
                             .flat_map(|(x, share)| {
-                                x.mobius.z.steps.iter().map(move |step| step * &share)
+                                x.mobius.z.steps.iter().map(move |step| step * share)
                             })
                             .collect_vec(),
                     )
@@ -98,9 +127,8 @@ impl Map {
                 .then(|| breakpoints(&inputs, RUNNING_DIGITS))
                 .transpose()?;
             let (numerals, mut parts, mut first) = (breakpoints(&inputs, digits)?, Vec::new(), 0);
-            for (SegmentReparameterization { fit, .. }, solution) in
-                whole.segments.iter().zip(&solutions)
-            {
+            for &i in &moving {
+                let (fit, solution) = (&whole.segments[i].fit, &solutions[i]);
                 let (curve, last) = (&fit.problem.curve, first + fit.pieces());
                 let balls = BallMap::new(
                     fit,
@@ -116,17 +144,35 @@ impl Map {
                     terms(&numerals, digits)?,
                     running.as_ref().map(|x| terms(x, RUNNING_DIGITS)).transpose()?,
                 );
-                let (chart, range) = match stage {
-                    Stage::Mobius => (Chart::Identity, [0.into(), 1.into()]),
-                    Stage::Phi | Stage::R => (curve.chart.clone(), curve.range.clone()),
-                };
+                let (chart, range) = (
+                    if stage == Stage::Mobius { Chart::Identity } else { curve.chart.clone() },
+                    [output(i, 0), output(i, 1)],
+                );
                 let (float_chart, float_range) =
                     (chart.to_f64(), range.each_ref().map(Parameter::to_f64));
-                parts.push(Part { chart, float_chart, range, float_range, balls, floats, terms });
+                let offset = (offsets[i].clone(), offsets[i].to_f64());
+                parts.push(Part {
+                    chart,
+                    float_chart,
+                    offset,
+                    range,
+                    float_range,
+                    balls,
+                    floats,
+                    terms,
+                });
                 first = last;
             }
-            Ok(Self { parts })
+            Ok(Self {
+                parts,
+                ends: [output(0, 0), output(all.end - 1, 1)].map(|end| (end.clone(), end.to_f64())),
+            })
         })
+    }
+
+    /// Whether the first (0) or the last segment takes no share, so that the map jumps at that end.
+    pub(crate) fn is_passed_over(&self, end: usize) -> bool {
+        self.parts[end * (self.parts.len() - 1)].range[end] != self.ends[end].0
     }
 
     /// Encloses the map's value. Any part of the ball outside [0, 1] is ignored, and a ball wholly
@@ -134,24 +180,41 @@ impl Map {
     pub fn eval(&self, input: &Ball) -> Ball {
         let each =
             self.parts.iter().filter(|part| candidates(&part.balls.inputs, input).next().is_some());
-        hull(each.map(|part| part.chart.forward(&part.balls.eval(input))), input)
+        let values = each.map(|part| part.moved(part.chart.forward(&part.balls.eval(input)), 1));
+        let reached = (0..2)
+            .filter(|&end| self.is_passed_over(end) && input.contains(&end.into()))
+            .collect_vec();
+        let values = values.filter(|_| reached.is_empty() || !input.is_exact());
+        hull(
+            values.chain(reached.iter().map(|&end| self.ends[end].0.to_ball(input.precision()))),
+            input,
+        )
     }
 
     /// Encloses the inverse map's value, likewise.
     pub fn inverse(&self, output: &Ball) -> Ball {
-        let reaches = |part: &&Part| {
-            let [low, high] =
-                part.range.each_ref().map(|end| output - end.to_ball(output.precision()));
-            self.parts.len() == 1 && matches!(part.chart, Chart::Identity)
-                || !(low.is_negative() || high.is_positive())
-        };
-        hull(
-            self.parts
-                .iter()
-                .filter(reaches)
-                .map(|part| part.balls.inverse(&part.chart.backward(output))),
-            output,
-        )
+        let sides =
+            |range: [&Parameter; 2]| range.map(|end| output - end.to_ball(output.precision()));
+        let is_between = |range: [&Parameter; 2]| matches!(sides(range), [low, high] if !low.is_negative() && !high.is_positive());
+        let is_alone = self.parts.len() == 1 && matches!(self.parts[0].chart, Chart::Identity);
+        let reached = self.parts.iter().filter(|part| {
+            is_alone && !self.is_passed_over(0) && !self.is_passed_over(1)
+                || is_between(part.range.each_ref())
+        });
+        let values = reached
+            .map(|part| part.balls.inverse(&part.chart.backward(&part.moved(output.clone(), -1))));
+        // The map jumps over a segment without a share, all of which belongs to one z.
+        let befores =
+            [&self.ends[0].0].into_iter().chain(self.parts.iter().map(|part| &part.range[1]));
+        let one = Ball::from_i64(1, output.precision());
+        let afters = self
+            .parts
+            .iter()
+            .map(|part| (&part.range[0], &part.balls.inputs[0]))
+            .chain([(&self.ends[1].0, &one)]);
+        let jumps =
+            befores.zip(afters).filter(|(low, (high, _))| low != high && is_between([low, high]));
+        hull(values.chain(jumps.map(|(_, (_, z))| z.clone())), output)
     }
 
     /// The value in `f64`, with the input clamped to [0, 1].
@@ -168,8 +231,8 @@ impl Map {
         let part = &self.parts[inner.partition_point(is_before)];
         let [low, high] = part.float_range;
         match part.float_chart {
-            FloatChart::Identity => part.floats.eval(input),
-            _ if input <= 0.0 || input >= 1.0 => part.float_range[usize::from(input >= 1.0)],
+            _ if input <= 0.0 || input >= 1.0 => self.ends[usize::from(input >= 1.0)].1,
+            FloatChart::Identity => part.floats.eval(input) + part.offset.1,
             chart => chart.forward(part.floats.eval(input)).clamp(low, high.max(low)),
         }
     }
@@ -180,22 +243,19 @@ impl Map {
         let part = &self.parts[inner.partition_point(|part| part.float_range[1] < output)];
         let [low, high] = part.float_range;
         match part.float_chart {
-            FloatChart::Identity => part.floats.inverse(output),
+            FloatChart::Identity => part.floats.inverse(output - part.offset.1),
             chart => part.floats.inverse(chart.backward(output.clamp(low, high.max(low)))),
         }
     }
 }
 
-impl ShapeReparameterization {
-    /// The reparameterization r of a formula, from the z of the whole to t, over all its charts.
-    /// Fails for a spline of several segments, each of which has its own.
+for_both! { ShapeReparameterization, SplineReparameterization => {
+    /// The reparameterization r, from the z of the whole to the curve's own parameter. Each segment of a
+    /// path continues that from the one before, and r jumps over one that takes no share of z.
     pub fn r(&self) -> Result<Map, Error> {
-        if !self.whole().is_one_formula() {
-            return Err(Error::invalid("this curve has several segments; each has its own map"));
-        }
         Map::new(self.whole(), Stage::R)
     }
-}
+}}
 
 for_both! { Reparameterization, SegmentReparameterization => {
     /// The piecewise radical map φ, from s to t.

@@ -3,7 +3,7 @@
 //! Everything that is combined is positive, so relative errors add. Each quantity is enclosed within
 //! some multiple of one ε, which covers the multiples of those that it is made from.
 
-use arcangle_algebra::FieldPoly;
+use arcangle_algebra::{FieldPoly, RealAlgebraic};
 use arcangle_integrate::{Ball, BallPoly};
 use itertools::Itertools;
 use rug::Rational;
@@ -166,16 +166,34 @@ impl Local {
             .midpoint()
             .to_rational()
             .unwrap_or_default();
-        let polys = polys.map(|p| p.compose(&FieldPoly::new([center.clone(), 1.into()])));
-        let moved =
-            points.iter().map(|t| *t - Ball::from_rational(&center, t.precision())).collect_vec();
-        // The rounding of t itself costs half of what the centre saves.
-        let each = polys.iter().map(|p| cancelled(p, &moved)).chain([
-            cancelled(&speed.g, &[inner.clone()]),
-            narrow,
-            loss(worst) / 2,
-        ]);
-        Self { lost: each.max().unwrap_or(0), center, polys }
+        let about = |center: Rational| {
+            let polys = polys.map(|p| p.compose(&FieldPoly::new([center.clone(), 1.into()])));
+            let moved = points
+                .iter()
+                .map(|t| *t - Ball::from_rational(&center, t.precision()))
+                .collect_vec();
+            // The rounding of t itself costs half of what a centre saves.
+            let others =
+                [cancelled(&speed.g, std::slice::from_ref(&inner)), narrow, loss(worst) / 2];
+            Self {
+                lost: polys.iter().map(|p| cancelled(p, &moved)).chain(others).max().unwrap_or(0),
+                center,
+                polys,
+            }
+        };
+        std::cmp::min_by_key(about(0.into()), about(center), |local| local.lost)
+    }
+}
+
+/// The bits that the first derivative of p which is not zero at a knot cancels there.
+fn cancelled_at(p: &FieldPoly, knot: &RealAlgebraic, ball: &Ball) -> Result<u32, Retry> {
+    let mut slopes = std::iter::successors(Some(p.clone()), |p| Some(p.derivative()))
+        .take_while(|p| !p.is_zero());
+    match slopes.find(|p| !p.has_root(knot)) {
+        Some(p) if BallPoly::from_field_poly(&p, ball.precision()).eval(ball).contains_zero() => {
+            Err(Retry::Wider(0))
+        }
+        p => Ok(p.map_or(0, |p| cancelled(&p, std::slice::from_ref(ball)))),
     }
 }
 
@@ -285,9 +303,28 @@ impl Budget {
                     .chain(positives.map(|p| cancelled(p, &lows)))
                     .chain(locals.iter().map(|local| local.lost))
                     .max();
-                Ok((values, bits as u32, is_worse, locals, all.unwrap_or(0)))
+                let mut all = all.unwrap_or(0);
+                for (p, (knot, ball)) in subject
+                    .h
+                    .iter()
+                    .chain([&problem.speed.g])
+                    .cartesian_product(subject.knots.iter().zip(&solution.t))
+                {
+                    attempt.context.check()?;
+                    all = all.max(cancelled_at(p, &knot.value, ball)?);
+                }
+                Ok((values, bits as u32, is_worse, locals, all))
             })?;
-        Ok(Self { claims, values, bits, is_worse, locals, precision: (bits + all + 30).max(64) })
+        // Interval's Taylor models fail on an integer that is longer than their precision.
+        let longest = subject.h.iter().chain(positives).map(FieldPoly::bits).max().unwrap_or(0);
+        Ok(Self {
+            claims,
+            values,
+            bits,
+            is_worse,
+            locals,
+            precision: (bits + all + 30).max(64).max(longest + 10),
+        })
     }
 
     /// A figure between the bounds that are this many ε from its value.
@@ -300,7 +337,7 @@ impl Budget {
     }
 
     /// Decimals around an irrational knot, with no other root of its polynomial between them.
-    pub(super) fn bracket(&self, x: &arcangle_algebra::RealAlgebraic) -> [Decimal; 2] {
+    pub(super) fn bracket(&self, x: &RealAlgebraic) -> [Decimal; 2] {
         let ((outer_low, outer_high), mut places) = (x.bounds(), self.precision * 31 / 100 + 1);
         loop {
             let (low, high) = x.refined(4 * places).bounds();

@@ -290,11 +290,12 @@ Qed.
 
 Lemma piece_power omega g f d a b lo hi c y P rest m F D : speed_is omega g f d a b ->
   piece a b lo hi c y -> divides g P rest c m -> same f F -> same d D ->
+  forall e, (forall t, lo < t < hi -> Rabs (deflated P rest c m t) = e * deflated P rest c m t) ->
   forall k : R -> R, (forall w, ex_derive k w) ->
   ex_RInt (fun t => k (omega t)) lo hi /\ RInt (fun t => k (omega t)) lo hi = RInt (fun t =>
-    k (Rabs (deflated P rest c m t / D t) * sqrt (F t) * ((hi - lo) * y t)^m)) lo hi.
+    k (e * deflated P rest c m t / D t * sqrt (F t) * ((hi - lo) * y t)^m)) lo hi.
 Proof.
-  intros [r H] I E SF SD k K. assert (O := proj1 I). set (v := fun t => k (_ * _ ^ m)).
+  intros [r H] I E SF SD e G k K. assert (O := proj1 I). set (v := fun t => k (_ * _ ^ m)).
   enough (J : is_RInt (fun t => k (omega t)) lo hi (RInt v lo hi))
     by (split; [eexists; apply J | now apply is_RInt_unique]).
   set (u := fun t => k (Rabs (poly g t / poly d t) * sqrt (poly f t))).
@@ -306,8 +307,12 @@ Proof.
     apply continuous_Rabs_comp, (continuous_mult (poly g) (fun t => / poly d t)); [apply poly_continuous |].
     apply continuous_Rinv_comp; [apply poly_continuous |]. apply Rgt_not_eq, H. lra.
   - rewrite Rmin_left, Rmax_right by lra. intros t T. apply (f_equal k). unfold Rdiv.
-    rewrite E, SF, SD, !Rabs_mult, <- RPow_abs, (proj1 (piece_way _ _ _ _ _ _ t I T)). ring.
+    rewrite E, SF, SD, !Rabs_mult, <- RPow_abs, (proj1 (piece_way _ _ _ _ _ _ t I T)), (G t T).
+    rewrite (Rabs_pos_eq (/ _)); [ring |]. apply Rlt_le, Rinv_0_lt_compat, H. lra.
 Qed.
+
+Lemma signed e y : e = 1 \/ e = -1 -> 0 < e * y -> Rabs y = e * y.
+Proof. intros [-> | ->] H; [rewrite Rabs_right | rewrite Rabs_left]; lra. Qed.
 
 Lemma first_power w : ex_derive (fun w : R => w) w.
 Proof. now auto_derive. Qed.

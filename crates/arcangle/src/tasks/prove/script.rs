@@ -21,6 +21,8 @@ struct Script<'a> {
     budget: &'a Budget,
     /// What is left of g and h after the powers of the knots' polynomials.
     rests: Vec<FieldPoly>,
+    /// For each knot, the arguments of g's quotient by it.
+    quotients: Vec<String>,
     text: String,
 }
 
@@ -103,36 +105,31 @@ impl Script<'_> {
         Ok(())
     }
 
-    /// Divides knot i out of the polynomial of this name, as often as it goes.
-    fn divide(&mut self, name: &str, p: &FieldPoly, i: usize) -> Result<(), Error> {
+    /// Divides knot i out of the polynomial of this name, as often as it goes. Returns the arguments of the quotient.
+    fn divide(&mut self, name: &str, p: &FieldPoly, i: usize) -> Result<String, Error> {
         let (knot, mut rest, mut order) = (&self.subject.knots[i], p.clone(), 0);
         let (factor, j, at) = (&self.subject.polys[knot.poly], knot.poly, &knot.name);
         while !rest.is_zero() && rest.has_root(&knot.value) {
             self.subject.fit.problem.options.cancel.check()?;
             (rest, order) = (cofactor(&rest, factor)?, order + 1);
         }
-        if order == 0 {
-            self.lemma(
-                format_args!("{name}_{i}"),
-                format_args!("divides {name} [] {name} {at} 0"),
-                "apply divides_0",
-            );
-            return Ok(());
-        }
-        let k = self.rests.iter().position(|known| *known == rest).unwrap_or(self.rests.len());
-        self.rests.extend((k == self.rests.len()).then_some(rest));
-        let vanishes = if knot.value.as_rational().is_some() {
-            "identity".into()
+        let (arguments, proof) = if order == 0 {
+            (format!("[] {name} {at} 0"), "apply divides_0".into())
         } else {
-            format!("exact (proj2 t{i}_root)")
+            let k = self.rests.iter().position(|known| *known == rest).unwrap_or(self.rests.len());
+            self.rests.extend((k == self.rests.len()).then_some(rest));
+            let vanishes = if knot.value.as_rational().is_some() {
+                "identity".into()
+            } else {
+                format!("exact (proj2 t{i}_root)")
+            };
+            (
+                format!("P{j} Q{k} {at} {order}"),
+                format!("apply divides_intro; [{vanishes} | intros; identity]"),
+            )
         };
-        let proof = format!("apply divides_intro; [{vanishes} | intros; identity]");
-        self.lemma(
-            format_args!("{name}_{i}"),
-            format_args!("divides {name} P{j} Q{k} {at} {order}"),
-            proof,
-        );
-        Ok(())
+        self.lemma(format_args!("{name}_{i}"), format_args!("divides {name} {arguments}"), proof);
+        Ok(arguments)
     }
 
     fn the_knots(&mut self) -> Result<(), Error> {
@@ -151,7 +148,8 @@ impl Script<'_> {
                     ),
                 );
             }
-            self.divide("g", &subject.fit.problem.speed.g, i)?;
+            let quotient = self.divide("g", &subject.fit.problem.speed.g, i)?;
+            self.quotients.push(quotient);
         }
         self.lemma(
             "rising",
@@ -250,17 +248,40 @@ impl Script<'_> {
             let claim = format!("same {name} (fun t => poly {} (t - {}))", list(p), term(center));
             self.lemma(format_args!("{name}_{i}"), claim, "intros t. identity");
         }
+        let inner = between(&self.subject.fit.knots[i].value, &self.subject.fit.knots[i + 1].value);
+        let speed = &self.subject.fit.problem.speed;
+        let is_flipped = side == 1 && knots[i + 1].multiplicity % 2 == 1;
+        let sign = speed.g.sign_at(&inner) as i32 * if is_flipped { -1 } else { 1 };
+        let hull = [0, 1].map(|k| match knots[i + k].value.as_rational() {
+            Some(x) => term(x),
+            None => self.budget.bracket(&knots[i + k].value)[k].to_string(),
+        });
+        let quotient = format!("(deflated {} t)", self.quotients[i + side]);
+        let proof = match sign {
+            0 => "intros _. expand. rewrite Rmult_0_r, Rabs_R0. ring".into(),
+            _ => format!(
+                "{at_hand}intros J.\n  assert (K : {} <= t <= {}) by (revert J; expand; lra). clear J. apply signed; [lra | everywhere t]",
+                hull[0], hull[1]
+            ),
+        };
+        self.lemma(
+            format_args!("sign_{i} t"),
+            format_args!("knot {i} < t < knot {} -> Rabs {quotient} = {sign} * {quotient}", i + 1),
+            proof,
+        );
         let facts = format!("{}speed piece_{i} g_{} f_{i} d_{i}", "_ ".repeat(15), i + side);
         // Without a precision, Interval computes in doubles, which is many times faster.
-        let working = if bits + lost + 6 <= 53 {
-            String::new()
-        } else {
-            format!("i_prec {}, ", bits + lost + 16)
+        // The powers of a long coefficient leave their range.
+        let longest =
+            [&speed.g, &speed.f, &speed.d].map(FieldPoly::bits).into_iter().max().unwrap_or(0);
+        let working = match bits + lost + 7 <= 53 && longest <= 90 {
+            true => String::new(),
+            false => format!("i_prec {}, ", (bits + lost + 16).max(longest + 10)),
         };
         self.text += &format!(
             "Ltac integrate_{i} := expand; integral with ({working}i_degree {}, i_fuel 5000, i_delay).\n\
-             Definition turning_{i} := piece_power {facts} _ first_power.\n\
-             Definition energy_{i} := piece_power {facts} _ second_power.\n\
+             Definition turning_{i} := piece_power {facts} _ sign_{i} _ first_power.\n\
+             Definition energy_{i} := piece_power {facts} _ sign_{i} _ second_power.\n\
              Definition moment_{i} k : moment {i} k = _ :=\n  f_equal (Rmult (dt {i})) (piece_moment {facts} (fun t => k (sigma {i} t))).\n",
             (bits / 4).clamp(7, 40)
         );
@@ -421,7 +442,9 @@ impl Script<'_> {
              X X' X_minors sum fold_right g f d {names}].\n\
              Ltac identity := expand; field{squares}.\n\
              Ltac bound := interval with (i_prec {precision}).\n\
-             Ltac everywhere t := expand; interval with (i_prec {precision}, i_bisect t, i_taylor t, i_degree 8, i_depth {precision}).\n\n"
+             Ltac everywhere t := expand;\n  \
+             (interval with (i_prec {precision}, i_bisect t, i_taylor t, i_degree 8, i_depth {precision}) ||\n   \
+             interval with (i_prec {precision}, i_bisect t, i_autodiff t, i_depth {precision})).\n\n"
         )
     }
 }
@@ -431,7 +454,8 @@ pub(super) fn write(
     budget: &Budget,
     tactics: &[String],
 ) -> Result<String, Error> {
-    let mut script = Script { subject, budget, rests: Vec::new(), text: String::new() };
+    let mut script =
+        Script { subject, budget, rests: Vec::new(), quotients: Vec::new(), text: String::new() };
     script.speed()?;
     script.the_knots()?;
     (0..subject.fit.pieces()).for_each(|i| script.piece(i));

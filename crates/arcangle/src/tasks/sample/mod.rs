@@ -1,85 +1,36 @@
 //! Certified points along a curve, as a stream.
 
+mod chords;
+mod distance;
+mod frame;
 mod level;
+mod marks;
 pub(crate) mod points;
+pub(crate) mod rule;
+mod track;
 mod turning;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use arcangle_algebra::{FieldElement, FieldFunction, FieldPoly};
-use arcangle_integrate::Ball;
 use itertools::Itertools;
 use rug::Rational;
 
-use crate::algorithm::fit::Fit;
-use crate::algorithm::knots::{Knot, merge};
-use crate::algorithm::problem::Problem;
-use crate::base::error::{Error, quoted};
+use crate::base::error::Error;
 use crate::base::limits::Limit;
 use crate::base::note::{Note, NoteKind};
 use crate::base::options::{Options, SpeedKind};
+use crate::base::parameter::Parameter;
 use crate::curve::shape::Shape;
 use crate::curve::spline::Spline;
-use crate::number::certify::{Attempt, Retry, certify};
-use crate::number::site::Site;
-use crate::read::parser::Parser;
+use crate::number::certify::Retry;
 use crate::result::curve::ShapeReparameterization;
-use crate::result::solve::solve_each;
+use crate::tasks::sample::chords::{PARTS, chords};
 use crate::tasks::sample::level::{Level, Place};
+use crate::tasks::sample::marks::Places;
 use crate::tasks::sample::points::{Sample, ShapeSample};
-
-/// Where [`sample`] puts its points.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Sampling(Rule);
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-enum Rule {
-    Steps(u64),
-    Exact(u64),
-    /// The bound, and whether it is in degrees.
-    MaxAngle(Rational, bool),
-}
-
-impl Sampling {
-    /// This many points at equal steps of z under the map r, both ends included.
-    pub fn count(count: u64) -> Self {
-        Self(Rule::Steps(count))
-    }
-
-    /// This many points with exactly equal turning between them, or equal length for that speed.
-    pub fn exact(count: u64) -> Self {
-        Self(Rule::Exact(count))
-    }
-
-    /// A short polyline in which each step is proved to turn by at most this many degrees.
-    ///
-    /// Cusps and the ends of segments are kept. Between them, the steps turn equally.
-    pub fn max_degrees(degrees: impl Into<Rational>) -> Self {
-        Self(Rule::MaxAngle(degrees.into(), true))
-    }
-
-    /// [The same](Self::max_degrees), with the bound in radians.
-    pub fn max_radians(radians: impl Into<Rational>) -> Self {
-        Self(Rule::MaxAngle(radians.into(), false))
-    }
-}
-
-impl Parser {
-    /// A bound on each step's turning, with its unit: `5deg`, `5°` or `0.1rad`.
-    pub fn max_angle(&self, text: &str) -> Result<Sampling, Error> {
-        let without = |units: &[&str]| units.iter().find_map(|unit| text.trim().strip_suffix(unit));
-        match (without(&["degrees", "degree", "deg", "°"]), without(&["radians", "radian", "rad"]))
-        {
-            (Some(degrees), _) => self.number(degrees).map(Sampling::max_degrees),
-            (_, Some(radians)) => self.number(radians).map(Sampling::max_radians),
-            _ => Err(Error::parse(format!(
-                "the angle {} needs a unit, as in 5deg or 0.1rad",
-                quoted(text)
-            ))),
-        }
-    }
-}
+use crate::tasks::sample::rule::{Rule, Sampling};
+use crate::tasks::sample::track::Track;
 
 /// The iterator that [`sample`] returns. It holds a few hundred points at a time, and ends after
 /// an error.
@@ -94,129 +45,6 @@ pub struct ShapeSamples {
     places: Box<dyn Iterator<Item = Place> + Send + Sync>,
     levels: HashMap<u32, Arc<Level>>,
     ready: std::vec::IntoIter<ShapeSample>,
-}
-
-/// The curve with what is exactly known about its segments.
-#[derive(Debug)]
-pub(super) struct Track {
-    result: ShapeReparameterization,
-    is_exact: bool,
-    /// What each segment adds to its own parameter.
-    offsets: Vec<FieldElement>,
-    subpaths: Vec<usize>,
-    /// How many points are to come, once that is known.
-    points: u64,
-}
-
-impl Track {
-    fn new(result: ShapeReparameterization, is_exact: bool) -> Result<Self, Error> {
-        let (mut offsets, mut subpaths) = (vec![FieldElement::default()], vec![0]);
-        for (i, (before, curve)) in result.shape.segments.iter().tuple_windows().enumerate() {
-            offsets.push(&(&before.range[1].algebraic - &curve.range[0].algebraic) + &offsets[i]);
-            subpaths.push(subpaths[i] + usize::from(result.shape.jumps_before(i + 1)?));
-        }
-        Ok(Self { result, is_exact, offsets, subpaths, points: 0 })
-    }
-
-    /// A zero of the speed that is at z = 1/2 by symmetry. Balls alone would need the digits times its
-    /// multiplicity to place a point there.
-    fn middle(&self) -> Option<&Site> {
-        let [only] = self.result.segments() else { return None };
-        let Fit { problem, knots, .. } = &only.fit;
-        let sum =
-            problem.curve.ends[0].as_rational()?.clone() + problem.curve.ends[1].as_rational()?;
-        let middle = problem
-            .zeros
-            .iter()
-            .find(|zero| zero.value.as_rational().is_some_and(|x| x.clone() * 2u32 == sum))?;
-        let mirror = FieldFunction::from(FieldPoly::new([sum, (-1).into()]));
-        let is_even = |p: &FieldPoly| {
-            let p = FieldFunction::from(p.clone());
-            p.compose(&mirror).is_ok_and(|image| image == p || -image == p)
-        };
-        // The best map on mirrored knots is unique, and so is its own mirror image.
-        let is_mirrored =
-            self.is_exact || (problem.options.uses_paper_knots() && knots.len() % 2 == 1);
-        (is_mirrored
-            && [&problem.speed.g, &problem.speed.f, &problem.speed.d].into_iter().all(is_even))
-        .then_some(&middle.value)
-    }
-
-    fn certify<T>(
-        &self,
-        compute: impl FnMut(&Attempt<'_>) -> Result<T, Retry>,
-    ) -> Result<T, Error> {
-        let options = self.result.whole().options();
-        certify(options, options.digits, self.result.whole().guard(), compute)
-    }
-}
-
-/// The odd stationary points inside the domain.
-fn cusps(problem: &Problem) -> impl Iterator<Item = Site> {
-    problem
-        .stationary
-        .iter()
-        .filter(|root| root.multiplicity() % 2 == 1)
-        .map(|root| root.value().clone().into())
-}
-
-/// Algorithm 1's knots and the cusps. Their map supplies pieces and first guesses.
-fn scaffold(problem: &Problem) -> Result<Vec<Knot>, Error> {
-    let knots =
-        if problem.speed.is_zero() { problem.ends().into() } else { problem.paper_knots()? };
-    Ok(merge(knots, cusps(problem).map(Knot::plain)))
-}
-
-/// The number and the places of the points of a polyline: each stretch between cusps and ends gets the fewest equal steps that
-/// are proved to be within the bound.
-fn polyline(
-    track: &Track,
-    bound: &Rational,
-    in_degrees: bool,
-) -> Result<(u64, impl Iterator<Item = Place> + use<>), Error> {
-    let limits = &track.result.whole().options().limits;
-    let stretches = track.certify(|attempt| {
-        let level = Level::new(track, attempt)?;
-        let bound = Ball::from_rational(bound, attempt.precision());
-        let bound = if in_degrees { bound * Ball::pi(attempt.precision()) / 180 } else { bound };
-        let mut stretches = Vec::new();
-        for (segment, result) in track.result.segments().iter().enumerate() {
-            let is_stop = |&i: &usize| {
-                i == 0
-                    || i == result.pieces()
-                    || cusps(&result.fit.problem).contains(&result.fit.knots[i].value)
-            };
-            for (from, to) in (0..=result.pieces()).filter(is_stop).tuple_windows() {
-                let ratio = level.turning_between(segment, from, to) / &bound;
-                let (_, most) = ratio
-                    .bounds()
-                    .filter(|_| ratio.accuracy() > 40 || ratio.log2_magnitude() < 0)
-                    .ok_or(Retry::Wider(0))?;
-                let starts = from == 0
-                    && (segment == 0 || track.subpaths[segment - 1] != track.subpaths[segment]);
-                let steps = most
-                    .ceil()
-                    .numer()
-                    .to_u64()
-                    .unwrap_or(u64::MAX)
-                    .max((!result.fit.problem.is_point()).into());
-                stretches.push((segment, [from, to], starts, steps));
-            }
-        }
-        Ok(stretches)
-    })?;
-    let count = stretches.iter().fold(0u64, |count, stretch| {
-        count.saturating_add(stretch.3).saturating_add(stretch.2.into())
-    });
-    limits.check(Limit::Samples, count, "the number of points")?;
-    let places = stretches.into_iter().flat_map(|(segment, knots, starts, steps)| {
-        (u64::from(!starts)..=steps).map(move |k| match k {
-            0 => Place::Knot { segment, knot: knots[0] },
-            k if k == steps => Place::Knot { segment, knot: knots[1] },
-            k => Place::Between { segment, knots, share: (k, steps).into() },
-        })
-    });
-    Ok((count, places))
 }
 
 /// Points along a curve, to the options' digits.
@@ -240,60 +68,55 @@ pub fn sample(spline: &Spline, sampling: &Sampling, options: &Options) -> Result
     spline.shape.sample(sampling, options).map(Samples)
 }
 
+/// Refuses a rule that no curve could follow.
+fn check(rule: &Rule, options: &Options) -> Result<(), Error> {
+    let is_positive = |x: &Parameter| *x > Parameter::default() && x.infinity == 0;
+    let fault = match rule {
+        Rule::Steps(count) | Rule::Exact(count) => {
+            options.limits.check(Limit::Samples, *count, "the number of points")?;
+            (*count < 2).then_some("the count must be at least 2, for the two ends")
+        }
+        Rule::Shares(z) => z.iter().any(|z| *z < 0 || *z > 1).then_some("z must be from 0 to 1"),
+        Rule::Polyline(Some(angle), _) if !is_positive(angle) => {
+            Some("the bound on the angle must be positive")
+        }
+        Rule::Polyline(_, Some(tolerance)) => {
+            options.limits.check_element(tolerance)?;
+            tolerance.sign().is_le().then_some("the tolerance must be positive")
+        }
+        Rule::Every(step) => (!is_positive(step)).then_some("the step must be positive"),
+        _ => None,
+    };
+    options.check_digits().and(fault.map_or(Ok(()), |fault| Err(Error::invalid(fault))))
+}
+
 impl Shape {
     /// [Points along](sample) any curve.
     pub fn sample(&self, sampling: &Sampling, options: &Options) -> Result<ShapeSamples, Error> {
-        let plain = options.route();
-        let (track, total, places): (_, _, Box<dyn Iterator<Item = Place> + Send + Sync>) =
-            match &sampling.0 {
-                &(Rule::Steps(count) | Rule::Exact(count)) => {
-                    options.limits.check(Limit::Samples, count, "the number of points")?;
-                    if count < 2 {
-                        return Err(Error::invalid(
-                            "the count must be at least 2, for the two ends",
-                        ));
-                    }
-                    let track = match sampling.0 {
-                        Rule::Exact(_) => Track::new(
-                            solve_each(self, &plain.speed(options.speed), scaffold)?,
-                            true,
-                        ),
-                        _ => Track::new(self.reparameterize(options)?, false),
-                    };
-                    (
-                        track?,
-                        count,
-                        Box::new((0..count).map(move |k| Place::Share((k, count - 1).into()))),
-                    )
-                }
-                Rule::MaxAngle(bound, _) if *bound <= 0 => {
-                    return Err(Error::invalid("the bound on the angle must be positive"));
-                }
-                Rule::MaxAngle(bound, in_degrees) => {
-                    let track = Track::new(
-                        solve_each(self, &plain.speed(SpeedKind::Angular), scaffold)?,
-                        true,
-                    )?;
-                    let (count, places) = polyline(&track, bound, *in_degrees)?;
-                    (track, count, Box::new(places))
-                }
-            };
-        let is_about_map = |note: &Note| matches!(note.kind(), NoteKind::Low | NoteKind::Worse);
-        let notes = track
-            .result
-            .notes()
-            .iter()
-            .filter(|note| !(track.is_exact && is_about_map(note)))
-            .cloned()
-            .collect();
-        Ok(ShapeSamples {
-            track: Track { points: total, ..track },
-            notes,
-            total,
-            places,
-            levels: HashMap::new(),
-            ready: Vec::new().into_iter(),
-        })
+        check(&sampling.rule, options)?;
+        let track = match sampling.rule {
+            Rule::Steps(_) | Rule::Shares(_) => Track::new(self.reparameterize(options)?),
+            Rule::Polyline(Some(_), _) => {
+                Track::exact(self, &options.clone().speed(SpeedKind::Angular))
+            }
+            _ => Track::exact(self, options),
+        };
+        ShapeSamples::new(track?, sampling)
+    }
+}
+
+impl ShapeReparameterization {
+    /// [Points along](sample) the curve, under this very map and its speed. Of the options, only the digits,
+    /// the limits and the cancel flag count.
+    pub fn sample(&self, sampling: &Sampling, options: &Options) -> Result<ShapeSamples, Error> {
+        let Options { digits, limits, cancel, .. } = options.clone();
+        let options = Options { digits, limits, cancel, ..self.whole().options().clone() };
+        if !matches!(sampling.rule, Rule::Steps(_) | Rule::Shares(_)) {
+            return self.shape.sample(sampling, &options);
+        }
+        check(&sampling.rule, &options)?;
+        options.limits.check_result(self.segments.iter().map(|x| x.pieces()).sum(), digits)?;
+        ShapeSamples::new(Track { options, ..Track::new(self.clone())? }, sampling)
     }
 }
 
@@ -318,6 +141,72 @@ impl Iterator for Samples {
 }
 
 impl ShapeSamples {
+    fn new(mut track: Track, sampling: &Sampling) -> Result<Self, Error> {
+        let (limits, is_about_map) = (track.options.limits.clone(), |note: &&Note| {
+            matches!(note.kind(), NoteKind::Low | NoteKind::Worse)
+        });
+        let mut notes = track
+            .result
+            .notes()
+            .iter()
+            .filter(|note| !(track.is_exact && is_about_map(note)))
+            .cloned()
+            .collect_vec();
+        let (total, places): Places = match sampling.rule.clone() {
+            Rule::Steps(count) | Rule::Exact(count) => {
+                (count, Box::new((0..count).map(move |k| Place::Share((k, count - 1).into()))))
+            }
+            Rule::Shares(z) => (z.len() as u64, Box::new(z.into_iter().map(Place::Share))),
+            Rule::Every(step) => marks::every(&track, &step)?,
+            Rule::At(amounts) => marks::at(&track, &amounts)?,
+            Rule::Polyline(angle, None) => marks::equal_turns(&track, &angle.unwrap_or_default())?,
+            Rule::Polyline(angle, Some(tolerance)) => {
+                angle.iter().try_for_each(|angle| {
+                    limits.check(
+                        Limit::Chords,
+                        marks::equal_turns(&track, angle)?.0 - 1,
+                        "the number of chords",
+                    )
+                })?;
+                let (places, digits) = chords(&track, &tolerance, angle.as_ref())?;
+                limits.check(
+                    Limit::Digits,
+                    digits,
+                    "the number of digits that the tolerance needs",
+                )?;
+                let text = format!(
+                    "the points have {digits} digits, as fewer could move them by more than a hundredth of the tolerance"
+                );
+                notes.extend(
+                    (digits > track.options.digits).then(|| Note::new(NoteKind::Digits, text)),
+                );
+                let parts = Rational::from(PARTS * track.result.shape.dimension() as i64);
+                (track.options.digits, track.slack) =
+                    (track.options.digits.max(digits), Some(tolerance.bounds(16).0 / parts));
+                (places.len() as u64, Box::new(places.into_iter()))
+            }
+        };
+        limits.check(Limit::Samples, total, "the number of points")?;
+        let track = Track {
+            points: total,
+            columns: sampling.columns.iter().copied().unique().collect(),
+            ..track
+        };
+        Ok(Self {
+            track,
+            notes,
+            total,
+            places,
+            levels: HashMap::new(),
+            ready: Vec::new().into_iter(),
+        })
+    }
+
+    /// The number of parts that gaps cut the curve into.
+    pub fn subpaths(&self) -> usize {
+        self.track.subpaths.last().map_or(1, |last| last + 1)
+    }
+
     /// What a user should know about the curve and its map.
     pub fn notes(&self) -> &[Note] {
         &self.notes
@@ -331,8 +220,7 @@ impl ShapeSamples {
     /// Certifies the next few places. Only those that need it are computed again.
     fn refill(&mut self) -> Result<Vec<ShapeSample>, Error> {
         let Self { track, levels, places, .. } = self;
-        let numbers = (track.result.shape.dimension() + 2)
-            * (track.result.whole().options().digits as usize + 100);
+        let numbers = (track.result.shape.dimension() + 2) * (track.options.digits as usize + 100);
         let places = places.take((400_000 / numbers).max(2)).collect_vec();
         if places.is_empty() {
             return Ok(Vec::new());

@@ -12,6 +12,15 @@ pub struct Sample {
     t: Real,
     point: Vec<Real>,
     subpath: usize,
+    further: Option<Box<Further>>,
+}
+
+/// The [columns](crate::Column) that were asked for.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Further {
+    pub(super) tangent: Option<Vec<Real>>,
+    pub(super) curvature: Option<Extended>,
+    pub(super) amount: Option<Real>,
 }
 
 /// A [`Sample`] of any [`Shape`](crate::Shape), whose parameter may be infinite.
@@ -21,6 +30,7 @@ pub struct ShapeSample {
     pub(super) t: Extended,
     pub(super) point: Vec<Real>,
     pub(super) subpath: usize,
+    pub(super) further: Option<Box<Further>>,
 }
 
 impl Sample {
@@ -37,15 +47,15 @@ impl ShapeSample {
     }
 
     pub(super) fn finite(self) -> Result<Sample, Error> {
-        let Self { z, t: Extended::Finite(t), point, subpath } = self else {
+        let Self { z, t: Extended::Finite(t), point, subpath, further } = self else {
             return Err(Error::invalid("the parameter is infinite"));
         };
-        Ok(Sample { z, t, point, subpath })
+        Ok(Sample { z, t, point, subpath, further })
     }
 }
 
 for_both! { Sample, ShapeSample => {
-    /// The new parameter. For exact and bounded turning, it is the share of the turning so far.
+    /// The new parameter. Where no map is used, it is the share of the turning or the length so far.
     pub fn z(&self) -> &Real {
         &self.z
     }
@@ -53,6 +63,21 @@ for_both! { Sample, ShapeSample => {
     /// The coordinates.
     pub fn point(&self) -> &[Real] {
         &self.point
+    }
+
+    /// The unit [tangent](crate::Column::Tangent), if it was asked for. It is zero on a subpath that is one point.
+    pub fn tangent(&self) -> Option<&[Real]> {
+        self.further.as_ref()?.tangent.as_deref()
+    }
+
+    /// The [curvature](crate::Column::Curvature), if it was asked for.
+    pub fn curvature(&self) -> Option<&Extended> {
+        self.further.as_ref()?.curvature.as_ref()
+    }
+
+    /// The [amount](crate::Column::Amount) so far, if it was asked for.
+    pub fn amount(&self) -> Option<&Real> {
+        self.further.as_ref()?.amount.as_ref()
     }
 
     /// The number of gaps in the curve before this point.

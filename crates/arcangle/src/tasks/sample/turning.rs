@@ -50,6 +50,8 @@ pub(super) struct Turning {
     integrals: Integrals,
     /// One for each piece, where that pays.
     tables: Vec<Option<Table>>,
+    /// The knots, with no zero of the speed between two.
+    t: Vec<Ball>,
     /// ∫ω from the start to each knot.
     pub(super) at_knots: Vec<Ball>,
 }
@@ -77,7 +79,7 @@ impl Turning {
     /// Prepares for about this many points.
     pub(super) fn new(
         problem: &Problem,
-        t: &[Ball],
+        t: Vec<Ball>,
         points: u64,
         attempt: &Attempt<'_>,
     ) -> Result<Self, Error> {
@@ -100,11 +102,31 @@ impl Turning {
             .transpose()?;
         let table =
             |ends| series.as_ref().map_or(Ok(None), |series| Table::new(series, problem, ends));
-        Ok(Self { integrals, tables: t.windows(2).map(table).collect::<Result<_, _>>()?, at_knots })
+        Ok(Self {
+            integrals,
+            tables: t.windows(2).map(table).collect::<Result<_, _>>()?,
+            at_knots,
+            t,
+        })
     }
 
     pub(super) fn total(&self) -> &Ball {
         &self.at_knots[self.at_knots.len() - 1]
+    }
+
+    /// Encloses the turning from the start to a point of the domain.
+    pub(super) fn at(&self, t: &Ball) -> Result<Ball, Error> {
+        let on_piece = |i: usize| match &self.tables[i] {
+            Some(table) => {
+                Ok((table.primitive.eval(t) - &table.at_ends[0]).abs() + &self.at_knots[i])
+            }
+            None => self.integrals.turning(&self.t[i], t).map(|own| own + &self.at_knots[i]),
+        };
+        let values: Vec<Ball> = candidates(&self.t, t).map(on_piece).collect::<Result<_, _>>()?;
+        Ok(values
+            .into_iter()
+            .reduce(|a, b| a.hull(&b))
+            .unwrap_or_else(|| Ball::whole(t.precision())))
     }
 
     /// Encloses the t at which the turning from the start is `wanted`.

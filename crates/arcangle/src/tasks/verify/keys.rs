@@ -3,6 +3,7 @@
 use crate::base::error::{Error, quoted};
 use crate::base::options::{Continuity, Method, SpeedKind};
 use crate::curve::shape::Shape;
+use crate::read::foreign::further_keys;
 use crate::read::json::{Json, Object};
 use crate::read::keys::{CURVE_KEYS, OPTION_KEYS, agrees, is_metadata, refuse_slip, unhonoured};
 use crate::result::whole::SUMMARY_KEYS;
@@ -97,7 +98,9 @@ pub(super) fn account<'a>(
     object.read("y_points_down", Json::boolean)?;
     let mut metadata = Vec::new();
     for (key, json) in object.keys().filter_map(|key| Some((key, object.get(key)?))) {
-        if known.iter().any(|keys| keys.contains(&key)) {
+        if further_keys(object).contains(&key) {
+            continue;
+        } else if known.iter().any(|keys| keys.contains(&key)) {
             role.objection(key)
                 .map_or(Ok(()), |why| Err(Error::invalid(format!("the key `{key}` {why}"))))?;
             continue;

@@ -22,6 +22,7 @@ use crate::base::options::{Continuity, Method, Options, SpeedKind};
 use crate::curve::segment::Segment;
 use crate::curve::shape::Shape;
 use crate::number::real::Real;
+use crate::read::foreign::further_keys;
 use crate::read::json::{Json, Object};
 use crate::read::keys::{CURVE_KEYS, SOURCE_KEYS, only_keys, refuse_slip};
 use crate::read::parser::Parser;
@@ -43,7 +44,7 @@ struct Verifier<'a> {
 }
 
 fn has_curve(object: &Object<'_>) -> bool {
-    SOURCE_KEYS.iter().any(|key| object.get(key).is_some())
+    SOURCE_KEYS.iter().chain(further_keys(object)).any(|key| object.get(key).is_some())
 }
 
 /// Whether an option is given, beside the curve or under `options`.

@@ -1,4 +1,4 @@
-//! SVG's elliptical arcs as rational quadratics. This is the one place where input is rounded.
+//! SVG's elliptical arcs as rational quadratics.
 
 use rug::float::Constant;
 use rug::{Float, Rational};
@@ -18,12 +18,12 @@ pub(super) struct Arc {
     pub(super) to: Point,
 }
 
-fn float(x: &Rational) -> Float {
+pub(super) fn float(x: &Rational) -> Float {
     Float::with_val(PRECISION, x)
 }
 
 /// Rounds to 17 digits of `size`.
-fn rounded(x: &Float, size: &Float) -> Option<Rational> {
+pub(super) fn rounded(x: &Float, size: &Float) -> Option<Rational> {
     let exponent = size
         .clone()
         .log10()

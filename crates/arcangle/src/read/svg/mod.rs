@@ -1,0 +1,9 @@
+//! SVG: path data, and whole documents.
+
+mod arc;
+mod attributes;
+mod document;
+mod path;
+mod pen;
+mod shapes;
+mod style;

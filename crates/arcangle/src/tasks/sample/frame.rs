@@ -1,0 +1,121 @@
+//! The tangent and the curvature of one segment, also where p′ vanishes.
+//!
+//! With p′ = (c/w)·X, the tangent is ±X/|X|, whose sign changes at each cusp. The curvature is ω/|p′|,
+//! which is |g·w/c|·√f/|X|³. In lowest terms, that fraction has the right limits.
+
+use arcangle_algebra::FieldFunction;
+use arcangle_integrate::{Ball, BallPoly};
+use itertools::Itertools;
+
+use crate::algorithm::knots::between;
+use crate::algorithm::problem::Problem;
+use crate::algorithm::speed::Speed;
+use crate::base::error::Error;
+use crate::base::options::SpeedKind;
+use crate::number::certify::{Attempt, Retry};
+use crate::number::extended::Extended;
+use crate::number::real::Real;
+use crate::number::site::Site;
+use crate::tasks::sample::track::cusps;
+
+#[derive(Debug)]
+pub(super) struct Frame {
+    direction: Vec<BallPoly>,
+    /// The sign of c/w after the start, and the later places where it changes.
+    sign: i64,
+    cusps: Vec<(Site, Ball)>,
+    /// g·w/c, and its numerator, its denominator and f in balls.
+    ratio: FieldFunction,
+    parts: [BallPoly; 3],
+}
+
+impl Frame {
+    /// For a segment that is more than a point.
+    pub(super) fn new(problem: &Problem, precision: u32) -> Result<Self, Error> {
+        let (hodograph, [start, end]) = (&problem.hodograph, &problem.curve.ends);
+        let stops = problem.stationary.iter().map(|root| Site::from(root.value().clone()));
+        let inner = between(start, &stops.filter(|stop| stop > start).min().unwrap_or(end.clone()));
+        let Speed { g, f, .. } = Speed::new(hodograph, SpeedKind::Angular);
+        let ratio = FieldFunction::new(&g * &hodograph.denominator, hodograph.common.clone())?;
+        Ok(Self {
+            direction: hodograph
+                .direction
+                .iter()
+                .map(|x| BallPoly::from_field_poly(x, precision))
+                .collect(),
+            sign: hodograph.common.sign_at(&inner) as i64
+                * hodograph.denominator.sign_at(&inner) as i64,
+            cusps: cusps(problem)
+                .filter(|cusp| cusp > start)
+                .map(|cusp| (cusp.clone(), cusp.to_ball(precision)))
+                .collect(),
+            parts: [ratio.numerator(), ratio.denominator(), &f]
+                .map(|p| BallPoly::from_field_poly(p, precision)),
+            ratio,
+        })
+    }
+
+    fn direction(&self, x: &Ball) -> (Vec<Ball>, Ball) {
+        let parts = self.direction.iter().map(|p| p.eval(x)).collect_vec();
+        let length =
+            parts.iter().fold(Ball::from_i64(0, 2), |sum, part| sum + part.square()).sqrt();
+        (parts, length)
+    }
+
+    /// At x, which is `site` if that is known. A place that cannot be told from a cusp counts as that.
+    pub(super) fn tangent(
+        &self,
+        x: &Ball,
+        site: Option<&Site>,
+        attempt: &Attempt<'_>,
+    ) -> Result<Vec<Real>, Retry> {
+        let mut sign = self.sign;
+        for (cusp, ball) in &self.cusps {
+            if site.is_none() && x.overlaps(ball) && !attempt.is_last_resort() {
+                return Err(Retry::Wider(0));
+            }
+            sign *= if site.map_or_else(|| (x - ball).is_positive(), |site| site > cusp) {
+                -1
+            } else {
+                1
+            };
+        }
+        let (parts, length) = self.direction(x);
+        parts.iter().map(|part| attempt.round_signed(&(part * sign / &length))).collect()
+    }
+
+    pub(super) fn curvature(
+        &self,
+        x: &Ball,
+        site: Option<&Site>,
+        attempt: &Attempt<'_>,
+    ) -> Result<Extended, Retry> {
+        let [above, below, f] = self.parts.each_ref().map(|p| p.eval(x));
+        let is_pole = site.map_or(
+            below.contains_zero() && attempt.is_last_resort() && self.has_pole(x, attempt),
+            |site| site.is_root_of(self.ratio.denominator()),
+        );
+        if is_pole {
+            return Ok(Extended::Infinity);
+        }
+        let above = if site.is_some_and(|site| site.is_root_of(self.ratio.numerator())) {
+            attempt.int(0)
+        } else {
+            above
+        };
+        Ok(Extended::Finite(
+            attempt
+                .round_signed(&((above / below).abs() * f.sqrt() / self.direction(x).1.pow(3)))?,
+        ))
+    }
+
+    /// Whether a pole of the curvature is proved to lie at x, or so near that no digit could tell.
+    fn has_pole(&self, x: &Ball, attempt: &Attempt<'_>) -> bool {
+        let simple =
+            BallPoly::from_field_poly(&self.ratio.denominator().squarefree_part(), x.precision());
+        let reach = Ball::from_float(&x.radius(), 64).shift(1)
+            + Ball::from_i64(1, 2).shift(-(attempt.guard() as i32));
+        let [left, right] = [x.center() - &reach, x.center() + &reach].map(|end| simple.eval(&end));
+        (left * right).is_negative()
+    }
+}

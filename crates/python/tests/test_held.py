@@ -1,0 +1,136 @@
+"""Curves as other packages hold them, and results in a notebook."""
+
+import json
+import pydoc
+from fractions import Fraction
+
+import arcangle
+import ezdxf
+import flint
+import numpy as np
+import pandas as pd
+import pytest
+import sympy
+from geomdl import NURBS, exchange
+from scipy import interpolate
+
+X = np.array([0, 0.7, 1.5, 2.1, 3.3, 4.0])
+POINTS = np.array([[0, 0], [1, 3], [2, 1], [4, 4], [6, 0], [7, 2.5]])
+KNOTS = [0, 0, 0, 0, 0.25, 0.5, 1, 1, 1, 1]
+
+
+def assert_is(curve, evaluate, ends, **source):
+    rows = arcangle.sample(curve, 9, exact=True, speed="length", **source)
+    table = rows.to_numpy()
+    assert table[[0, -1], 1].tolist() == pytest.approx(ends)
+    assert table[:, 2:] == pytest.approx(np.array([evaluate(t) for t in table[:, 1]]), abs=1e-9)
+    assert rows[-1].subpath == 0
+
+
+@pytest.mark.parametrize("periodic", [False, True])
+def test_splprep(periodic):
+    points = np.vstack([POINTS, POINTS[:1]]) if periodic else POINTS
+    tck, _ = interpolate.splprep(points.T, s=0, per=periodic)
+    assert_is(tck, lambda t: interpolate.splev(t, tck), [0, 1])
+
+
+def test_the_other_splines_of_scipy():
+    for spline in [
+        interpolate.BSpline(KNOTS, POINTS, 3),
+        interpolate.BSpline([0, 0, 0, 1, 1, 1], [[0, 1, 5], [2, 0, 1], [3, 3, 0]], 2),
+    ]:
+        assert_is(spline, spline, [0, 1])
+        assert_is(spline.tck, spline, [0, 1])
+    cubic = interpolate.CubicSpline(X, POINTS)
+    assert_is(cubic, cubic, [0, 4])
+    assert_is(cubic, cubic, [0.5, 3], domain=(0.5, 3))
+    assert {"gap", "corner"}.isdisjoint(arcangle.reparam(cubic).note_kinds)
+    tck = interpolate.splrep(X, POINTS[:, 1])
+    for graph in (tck, interpolate.PPoly.from_spline(tck)):
+        assert_is(graph, lambda t: [t, interpolate.splev(t, tck)], [0, 4])
+    with pytest.raises(arcangle.InputError, match="BPoly is not read"):
+        arcangle.reparam(interpolate.BPoly([[1], [2]], [0, 1]))
+
+
+def test_geomdl_and_its_export(tmp_path):
+    curve = NURBS.Curve()
+    curve.degree, curve.ctrlpts, curve.knotvector = 3, POINTS.tolist(), KNOTS
+    curve.weights = [1, 2, 0.5, 1, 3, 1]
+    exchange.export_json(curve, file := str(tmp_path / "curve.json"))
+    assert_is(curve, curve.evaluate_single, [0, 1])
+    assert_is(None, curve.evaluate_single, [0, 1], file=file)
+    assert arcangle.reparam(json.loads((tmp_path / "curve.json").read_text())).pieces > 3
+
+
+def test_ezdxf():
+    space, points = ezdxf.new().modelspace(), [(x, y, x * y) for x, y in POINTS]
+    rational = space.add_rational_spline(points, [1, 2, 1, 3, 1, 1], knots=KNOTS)
+    for entity in (space.add_spline(points), rational):
+        tool = entity.construction_tool()
+        for curve in (entity, tool):
+            assert_is(curve, lambda t, tool=tool: list(tool.point(t)), [0, tool.max_t])
+
+
+@pytest.mark.parametrize("name", ["Chebyshev", "Legendre", "Laguerre", "Hermite", "HermiteE"])
+def test_numpy_series(name):
+    series = getattr(np.polynomial, name)([0.5, -1, 2, 0.25, 0.1], domain=[0, 2])
+    assert_is(("t", series), lambda t: [t, series(t)], [0, 1])
+
+
+def test_tables_and_flint():
+    mu = arcangle.reparam(POINTS, weights=X + 1).mu
+    frame = pd.DataFrame({"x": POINTS[:, 0], "y": POINTS[:, 1], "weight": X + 1})
+    assert arcangle.reparam(frame).mu == mu == arcangle.reparam(pd.DataFrame(POINTS), weights=X + 1).mu
+    third = flint.fmpq(1, 3)
+    result = arcangle.reparam(("t", flint.fmpq_poly([0, 0, third])), domain=(third, flint.fmpz(2)))
+    assert (result.curve, result.domain) == ("(t, t^2/3)", (Fraction(1, 3), 2))
+    assert result.mu > third
+
+
+def test_a_spline_has_one_map():
+    spline = interpolate.BSpline(np.array(KNOTS) * 4 + 1, POINTS, 3)
+    result, z = arcangle.reparam(spline), np.linspace(0, 1, 23)
+    assert spline(result.r(z)) == pytest.approx(result(z), abs=1e-11)
+    assert result.r.inverse(result.r(z)) == pytest.approx(z, abs=1e-9)
+    path = arcangle.reparam(path="M0 0 L1 0 Q2 0 2 1 L2 2 Q2 3 1 3 L0 3")
+    assert path.r([0, 1e-9, 0.25, 0.75, 1]) == pytest.approx([0, 1, 1.5, 3.5, 5], abs=1e-6)
+    assert path.r.inverse([0.5, 2.5, 4.5]) == pytest.approx([0, 0.5, 1])
+    r = path.r.to_sympy()
+    assert [float(r.subs("z", x)) for x in (0, 0.75, 1)] == pytest.approx([0, 3.5, 5])
+
+
+def test_any_digits_and_sympy():
+    result = arcangle.reparam("(t, t^3)", digits=4)
+    t, (x, y) = result.r("1/3", digits=60), result(Fraction(1, 3), digits=60)
+    assert t == x == arcangle.sample("(t, t^3)", 4, digits=60)[1].t
+    assert abs(y.to_fraction() - x.to_fraction() ** 3) < Fraction(1, 10**59)
+    assert result([[0, 0.5]], digits=20).shape == (1, 2, 2)
+    u = sympy.Symbol("u")
+    assert float(result.to_sympy(u)[1].subs(u, sympy.Rational(1, 3))) == pytest.approx(float(y))
+    with pytest.raises(arcangle.InputError, match="from 0 to 1"):
+        result(2, digits=5)
+
+
+def test_results_make_a_table_and_speak_python():
+    results = [arcangle.reparam(f"(t, t^3/({k}t + 1))", digits=6) for k in (0, 10)]
+    table = pd.DataFrame(result.summary() for result in results)
+    assert table.u_final[0] == 0.996508
+    assert table[["pieces", "digits", "note_kinds"]].values.tolist()[1] == [2, 6, "worse"]
+    assert results[1].notes[0].endswith("with target, such as target=0.9999")
+    assert "u_original" in pydoc.render_doc(arcangle.Result)
+
+
+def test_sample_takes_a_result_and_verify_any_curve():
+    result = arcangle.reparam(POINTS, target=0.999, digits=8)
+    assert list(arcangle.sample(result, 5)) == list(arcangle.sample(POINTS, 5, target=0.999, digits=8))
+    marks = arcangle.sample(result, step="90deg", columns="amount,tangent,curvature")
+    assert [str(x.amount) for x in marks[:2]] == ["0", "1.5707963"]
+    assert marks.to_numpy().shape[1] == 8
+    assert len(arcangle.sample(result, tolerance=0.01)) < len(arcangle.sample(result, tolerance=0.01, max_angle="2deg"))
+    with pytest.raises(arcangle.InputError, match="count or tolerance"):
+        arcangle.sample(result, 5, tolerance=0.1)
+    t = sympy.Symbol("t")
+    for curve in [(t, t**3), POINTS, interpolate.CubicSpline(X, POINTS), pd.DataFrame(POINTS)]:
+        mu = arcangle.reparam(curve, digits=5).mu
+        assert arcangle.verify({"curve": curve, "mu": str(mu)})
+        assert not arcangle.verify({"curve": curve, "mu": "99.000"})

@@ -1,0 +1,56 @@
+//! What `explain` and `prove` write and refuse. Other systems run them in `tests/systems` and `tests/proofs`.
+
+use arcangle::{ErrorKind, Notation, Options};
+use arcangle_tests::request;
+
+fn explained(text: &str) -> String {
+    request(text, &Options::new().digits(4)).explain(Notation::Text).unwrap()
+}
+
+#[test]
+fn small_cases_read_as_a_person_would_write_them() {
+    for (curve, line) in [
+        ("(t, t^3)", "t₁ = 27^(-1/4) ≐ 0.4387"),
+        ("(t, t^4 - 3t^2)", "t₁ = sqrt(2)/2 ≐ 0.7071, a zero of multiplicity 1"),
+        ("(t, t^4 - 3t^2)", "Q(t, γ) = 144*t^2 + 72 + 288*t*γ"),
+        ("(t, t^2/2)", "μ = π/4"),
+        ("(t, t^2)", "F₀(t, γ) = 2*t/(4*t^2 + 1) + arctan(2*t)"),
+        ("(t, t^2, t^3)", "μ = ∫[t₀, t₂] ω dt"),
+        ("(2cos t, sin t)", "μ = μ₀ + μ₁ ≐ 6.283"),
+    ] {
+        assert!(explained(curve).contains(line), "{line} in {}", explained(curve));
+    }
+}
+
+#[test]
+fn the_text_fits_a_terminal() {
+    let text = explained(r#"{"bezier": "903 875; 957 117; 11 396; 954 308; 77 1", "digits": 200}"#);
+    assert!(text.lines().all(|line| line.chars().count() <= 80) && text.contains("\\\n"));
+}
+
+#[test]
+fn what_is_not_covered_is_refused_by_name() {
+    for (text, cause) in [
+        ("(cos t, sin t)", "sines and cosines"),
+        (r#"{"curve": "(1/(1 + t), t/(1 + t^2))", "domain": "0,inf"}"#, "infinite domain"),
+        (r#"{"curve": "(t, t^3)", "domain": "0,sqrt(2)"}"#, "irrational end"),
+        ("(t, 2^(1/3) t^3)", "other than square roots"),
+        ("(t, sqrt(1 + sqrt(2)) t^3)", "other than square roots"),
+        (r#"{"path": "M0 0 Q1 1 2 0 T4 0"}"#, "several segments"),
+        (r#"{"curve": "(t, t^3)", "method": "mobius"}"#, "mobius"),
+        (r#"{"curve": "(t, t^3)", "continuity": "c1"}"#, "continuity"),
+        (r#"{"curve": "(t, t^3)", "bounds": true}"#, "bounds"),
+    ] {
+        assert!(
+            request(text, &Options::new()).prove().unwrap_err().to_string().contains(cause),
+            "{text}"
+        );
+    }
+    let large = request("((t + 3)^30 + t, (2t - 5)^29)", &Options::new());
+    assert_eq!(large.explain(Notation::Gp).unwrap_err().kind(), ErrorKind::Limit);
+    assert!(
+        request(r#"{"curve": "(t, t^3)", "continuity": "c1"}"#, &Options::new())
+            .explain(Notation::Text)
+            .is_err()
+    );
+}

@@ -1,0 +1,196 @@
+//! Whole SVG documents, and splines as other tools write them.
+
+use arcangle::{Error, ErrorKind, NoteKind, Options, Parser, Sampling, Shape, SpeedKind};
+use itertools::Itertools;
+
+fn read(text: &str) -> Result<Shape, Error> {
+    Parser::new().shape_file(text.as_bytes(), None)
+}
+
+fn svg(body: &str) -> Result<Shape, Error> {
+    read(&format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" viewBox="0 0 200 100">{body}</svg>"#
+    ))
+}
+
+/// The ends of the segments, and the kinds of the notes on the input.
+fn outline(shape: &Shape) -> (String, Vec<NoteKind>) {
+    let samples = shape.sample(&Sampling::max_degrees(999), &Options::new().digits(6)).unwrap();
+    let kinds = samples
+        .notes()
+        .iter()
+        .map(|note| note.kind())
+        .filter(|kind| matches!(kind, NoteKind::Skipped | NoteKind::Rounded | NoteKind::Input));
+    let kinds = kinds.collect();
+    (samples.map(|x| x.unwrap().point().iter().join(",")).join(" "), kinds)
+}
+
+#[test]
+fn shapes_transforms_and_uses_are_exact() {
+    for (body, ends) in [
+        (r#"<rect x="1" y="2" width="50%" height="1in"/>"#, "1,2 101,2 101,98 1,98 1,2"),
+        (r#"<rect width="4" height="2" rx="1"/>"#, "1,0 3,0 4,1 3,2 1,2 0,1 1,0"),
+        (r#"<ellipse cx="5" rx="2" ry=".1"/>"#, "7,0 5,0.1 3,0 5,-0.1 7,0"),
+        (
+            r#"<polygon points="0,0 1-1 2e1 .5"/><line x1="7" x2="8" y2="3"/>"#,
+            "0,0 1,-1 20,0.5 0,0 7,0 8,3",
+        ),
+        (
+            r#"<g transform="translate(10)scale(2,3)"><path transform="rotate(90 1 0), skewX(45)" d="m1 1h1"/></g>"#,
+            "10,3 10,6",
+        ),
+        (
+            r##"<defs><path id="a" d="M0 0h1"/></defs><use href="#a" x="3" transform="scale(2)"/><use xlink:href="#a"/>"##,
+            "6,0 8,0 0,0 1,0",
+        ),
+        (
+            r##"<symbol id="s" viewBox="1 1 2 2"><path d="M1 1L3 3"/></symbol><use href="#s" width="8" height="4"/>"##,
+            "2,0 6,4",
+        ),
+        (
+            r#"<svg x="1" width="4" height="4" viewBox="0 0 1 2" preserveAspectRatio="xMaxYMax slice"><path d="M0 0L1 2"/></svg>"#,
+            "1,-4 5,4",
+        ),
+        (
+            r#"<switch><g requiredExtensions="x"><path d="M9 9h1"/></g><path d="M0 0h1"/><path d="M8 8h1"/></switch>"#,
+            "0,0 1,0",
+        ),
+        (r#"<path fill="none" d="M0 0h1"/>"#, "0,0 1,0"),
+    ] {
+        assert_eq!(outline(&svg(body).unwrap()), (ends.into(), vec![]), "{body}");
+    }
+    let circle = svg(r#"<circle r="3"/>"#)
+        .unwrap()
+        .reparameterize(&Options::new().digits(40).speed(SpeedKind::Length))
+        .unwrap();
+    assert_eq!(circle.mu().to_string(), "18.84955592153875943077586029967701730518");
+}
+
+#[test]
+fn what_is_not_drawn_is_skipped_and_what_is_not_read_gets_a_note() {
+    let seen = r#"<path d="M0 0h1"/>"#;
+    for (other, kind) in [
+        (
+            r#"<clipPath><path d="M5 5h1"/></clipPath><g display="none"><path d="M5 5h1"/></g>"#,
+            None,
+        ),
+        (
+            r#"<path style="fill: red; display : none" d="M5 5h1"/><g visibility="hidden"><path d="M5 5h1"/></g>"#,
+            None,
+        ),
+        (
+            r#"<style><![CDATA[g > .off { display: none }]]></style><g><path class="a off" display="inline" d="M5 5h1"/></g>"#,
+            None,
+        ),
+        (
+            r#"<x:path xmlns:x="urn:x" d="M5 5h1"/><rect width="0" height="4"/><path transform="scale(0)" d="M5 5h1"/>"#,
+            None,
+        ),
+        ("<text>a</text>", Some(NoteKind::Skipped)),
+        (r#"<use href="other.svg#a"/>"#, Some(NoteKind::Skipped)),
+        (r#"<path fill="none" d="M0 0h24v24H0z"/>"#, Some(NoteKind::Skipped)),
+        (r#"<g transform="rotate(30)"/>"#, Some(NoteKind::Rounded)),
+    ] {
+        assert_eq!(
+            outline(&svg(&format!("{other}{seen}")).unwrap()),
+            ("0,0 1,0".into(), Vec::from_iter(kind)),
+            "{other}"
+        );
+    }
+}
+
+#[test]
+fn bad_and_huge_documents_are_refused() {
+    for (body, cause) in [
+        (r#"<path d="M0 0h1" style="transform: scale(2)"/>"#, "CSS property `transform`"),
+        (
+            r#"<path d="M0 0h1" transform="scale(2)" transform-origin="center"/>"#,
+            "transform-origin",
+        ),
+        (r#"<circle r="2em"/>"#, "depends on a font"),
+        (r#"<path d="M0 0h1" transform="spin(2)"/>"#, "cannot be read"),
+        (r#"<path d="M0 0h1" transform="skewX(90)"/>"#, "cannot be drawn"),
+        (r##"<g id="a"><use href="#a"/></g>"##, "within itself"),
+        ("<text>a</text>", "draws no outline"),
+        ("<g>", "cannot be read"),
+    ] {
+        assert!(svg(body).unwrap_err().to_string().contains(cause), "{body}");
+    }
+    let uses = (0..40)
+        .map(|k| format!(r##"<g id="g{k}"><use href="#g{0}"/><use href="#g{0}"/></g>"##, k + 1))
+        .join("");
+    let entities = format!(
+        r#"<!DOCTYPE svg [<!ENTITY a "{}">]><svg id="{}"/>"#,
+        "x".repeat(100_000),
+        "&a;".repeat(100_000)
+    );
+    for outcome in [svg(&uses), svg(&"<g>".repeat(100_000)), read(&entities)] {
+        assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Limit);
+    }
+    let folder = std::env::temp_dir().join(format!("arcangle-entity-{}", std::process::id()));
+    std::fs::write(&folder, r#"<path d="M0 0h1"/>"#).unwrap();
+    let outcome = read(&format!(
+        r#"<!DOCTYPE svg [<!ENTITY a SYSTEM "{}">]><svg>&a;</svg>"#,
+        folder.display()
+    ));
+    std::fs::remove_file(folder).unwrap();
+    assert!(outcome.is_err());
+}
+
+#[test]
+fn each_form_of_a_spline_is_the_same_curve() {
+    let json = |text: &str| {
+        read(text).unwrap().reparameterize(&Options::new().digits(6)).unwrap().to_json()
+    };
+    let (points, knots) = ("[[0,0],[1,2],[3,2],[4,0],[6,1]]", "[0,0,0,1,3,4,4,4]");
+    let plain = json(&format!(r#"{{"degree": 2, "points": {points}, "knots": {knots}}}"#));
+    for form in [
+        format!(
+            r#"{{"degree": 2, "points": {points}, "knots": [0,1,3,4], "multiplicities": [3,1,1,3], "periodic": false}}"#
+        ),
+        format!(r#"{{"t": {knots}, "c": {points}, "k": 2}}"#),
+        format!(r#"{{"tck": [{knots}, [[0,1,3,4,6,0,0,0], [0,2,2,0,1,0,0,0]], 2]}}"#),
+        format!("[{knots}, [[0,1,3,4,6], [0,2,2,0,1]], 2]"),
+        format!(
+            r#"{{"shape": {{"type": "curve", "count": 1, "data": [{{"type": "spline", "degree": 2, "knotvector": {knots}, "control_points": {{"points": {points}}}}}]}}}}"#
+        ),
+    ] {
+        assert_eq!(json(&form), plain, "{form}");
+    }
+    let square = "[0,0],[2,0],[2,2],[0,2]";
+    let closed = json(&format!(
+        r#"{{"degree": 2, "points": [{square},[0,0],[2,0]], "knots": [-4,-1,0,1,2,5,6,7,8]}}"#
+    ));
+    for rest in [
+        r#"], "knots": [0,1,2,5,6]"#,
+        r#"], "knots": [-4,-1,0,1,2,5,6,7,8]"#,
+        r#",[0,0],[2,0]], "knots": [-1,0,1,2,5,6,7]"#,
+    ] {
+        assert_eq!(
+            json(&format!(r#"{{"periodic": true, "degree": 2, "points": [{square}{rest}}}"#)),
+            closed,
+            "{rest}"
+        );
+    }
+    let circle = r#"{"periodic": true, "degree": 2, "points": [[1,0],[1,1],[0,1],[-1,1],[-1,0],[-1,-1],[0,-1],[1,-1]], "knots": [0,1,2,3,4], "multiplicities": [2,2,2,2,2]}"#;
+    assert_eq!(outline(&read(circle).unwrap()).0, "1,0 0,1 -1,0 0,-1 1,0");
+    let trimmed =
+        read(&format!(r#"{{"degree": 1, "points": {points}, "domain": [0.375, 0.625]}}"#)).unwrap();
+    assert_eq!(outline(&trimmed).0, "2,2 3,2 3.5,1");
+    for (form, cause) in [
+        (format!(r#"{{"degree": 1, "points": {points}, "domain": [0.5, 2]}}"#), "reaches beyond"),
+        (
+            format!(r#"{{"degree": 2, "points": {points}, "knots": {knots}, "periodic": true}}"#),
+            "6 knots of one period",
+        ),
+        (
+            format!(
+                r#"{{"degree": 2, "points": {points}, "knots": [0,1], "multiplicities": [3,1e12]}}"#
+            ),
+            "limit",
+        ),
+        (r#"{"t": [0,0,1,1], "c": [[0,1],[2,3]], "k": 1}"#.into(), "points or axes"),
+    ] {
+        assert!(read(&form).unwrap_err().to_string().contains(cause), "{form}");
+    }
+}
