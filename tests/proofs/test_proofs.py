@@ -62,7 +62,11 @@ def test_the_paper_s_file_needs_no_axiom_of_ours(tmp_path):
 
 @pytest.mark.parametrize(
     ("right", "wrong"),
-    [("u_final - 0.996508", "u_final - 0.996507"), ("mu - 1.24905", "mu - 1.24906"), ("t^3]", "t^4]")],
+    [
+        ("u_final - 0.996508", "u_final - 0.996507"),
+        ("mu - 1.24905", "mu - 1.24906"),
+        ("t^3]", "t^4]"),
+    ],
 )
 def test_a_changed_digit_fails(right, wrong, tmp_path):
     text = arcangle.prove("(t, t^3)", digits=6)

@@ -40,7 +40,9 @@ def test_gp_gives_150_digits(case, tmp_path):
             figures |= {f"{name}{part}[{i}]": x for i, x in enumerate(getattr(segment, name), 1)}
     (tmp_path / "forms.gp").write_text(result.explain("gp"))
     prints = "".join(f"print({name})\n" for name in figures)
-    script = f'default(realprecision, 155)\nread("forms.gp");\n{prints}print(default(realprecision))\n'
+    script = (
+        f'default(realprecision, 155)\nread("forms.gp");\n{prints}print(default(realprecision))\n'
+    )
     run = ["gp", "-q", "-f", "-s", "256M"]
     output = subprocess.run(run, input=script, cwd=tmp_path, capture_output=True, text=True)
     *lines, precision = output.stdout.replace(" E", "e").splitlines()
@@ -54,7 +56,10 @@ def test_gp_gives_150_digits(case, tmp_path):
 
 
 def test_latex_fits_the_page(tmp_path):
-    longer = [{"curve": "(t, t^4 - 3t^2)", "digits": 300}, {"curve": "(t^5 + 999t, t^3, 77t^4 + t^2)"}]
+    longer = [
+        {"curve": "(t, t^4 - 3t^2)", "digits": 300},
+        {"curve": "(t^5 + 999t, t^3, 77t^4 + t^2)"},
+    ]
     body = "\n".join(arcangle.explain(**case, format="latex") for case in CASES + longer)
     head = r"\documentclass{article}\usepackage{amsmath}\begin{document}"
     (tmp_path / "steps.tex").write_text(f"{head}\n{body}\\end{{document}}\n")

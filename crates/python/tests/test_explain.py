@@ -12,7 +12,11 @@ def test_sympy_evaluates_the_exact_figures(case):
     result, names = arcangle.reparam(**case, digits=25), {}
     exec(result.explain("sympy"), names)
     pairs = [(names[key], getattr(result, key)) for key in ("mu", "u_original")]
-    for exact, truth in [*pairs, (names["alpha"][0], result.alpha[0]), (names["T"][1], result.T[1])]:
+    for exact, truth in [
+        *pairs,
+        (names["alpha"][0], result.alpha[0]),
+        (names["T"][1], result.T[1]),
+    ]:
         assert not exact.atoms(sympy.Float)
         assert abs(exact.evalf(22) - truth.to_sympy()) < 1e-19
 

@@ -80,7 +80,9 @@ def test_numpy_series(name):
 def test_tables_and_flint():
     mu = arcangle.reparam(POINTS, weights=X + 1).mu
     frame = pd.DataFrame({"x": POINTS[:, 0], "y": POINTS[:, 1], "weight": X + 1})
-    assert arcangle.reparam(frame).mu == mu == arcangle.reparam(pd.DataFrame(POINTS), weights=X + 1).mu
+    assert (
+        arcangle.reparam(frame).mu == mu == arcangle.reparam(pd.DataFrame(POINTS), weights=X + 1).mu
+    )
     third = flint.fmpq(1, 3)
     result = arcangle.reparam(("t", flint.fmpq_poly([0, 0, third])), domain=(third, flint.fmpz(2)))
     assert (result.curve, result.domain) == ("(t, t^2/3)", (Fraction(1, 3), 2))
@@ -122,11 +124,15 @@ def test_results_make_a_table_and_speak_python():
 
 def test_sample_takes_a_result_and_verify_any_curve():
     result = arcangle.reparam(POINTS, target=0.999, digits=8)
-    assert list(arcangle.sample(result, 5)) == list(arcangle.sample(POINTS, 5, target=0.999, digits=8))
+    assert list(arcangle.sample(result, 5)) == list(
+        arcangle.sample(POINTS, 5, target=0.999, digits=8)
+    )
     marks = arcangle.sample(result, step="90deg", columns="amount,tangent,curvature")
     assert [str(x.amount) for x in marks[:2]] == ["0", "1.5707963"]
     assert marks.to_numpy().shape[1] == 8
-    assert len(arcangle.sample(result, tolerance=0.01)) < len(arcangle.sample(result, tolerance=0.01, max_angle="2deg"))
+    assert len(arcangle.sample(result, tolerance=0.01)) < len(
+        arcangle.sample(result, tolerance=0.01, max_angle="2deg")
+    )
     with pytest.raises(arcangle.InputError, match="count or tolerance"):
         arcangle.sample(result, 5, tolerance=0.1)
     t = sympy.Symbol("t")
