@@ -39,6 +39,7 @@ lint: m4 $(VENV)/ready
 	cargo clippy --locked --workspace --all-targets --all-features -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps --all-features
 	$(VENV)/bin/python .ci/api.py target/doc tests/released/api.txt
+	$(VENV)/bin/python .ci/mutants.py --check
 	$(VENV)/bin/ruff format --check
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/mypy

@@ -114,3 +114,15 @@ fn numbers_of_different_fields_combine() {
     assert_eq!((&two * &four).as_rational(), Some(&2.into()));
     assert_eq!((-&(&two + &four)).polynomial().to_string(), "t^3 - 6*t + 6");
 }
+
+#[test]
+fn gcds_hold_where_the_degrees_of_the_remainders_skip() {
+    let mut field = NumberField::new();
+    let [a, b] = [(2, 2), (5, 3)].map(|(x, n)| field.root(&x.into(), n).unwrap());
+    let sparse = |degree, c: &FieldElement| &FieldPoly::variable().pow(degree) + &c.clone().into();
+    let common = &sparse(2, &a) * &sparse(1, &(&a + &b));
+    for (m, n) in [(9, 6), (6, 6), (1, 8), (12, 8)] {
+        let [p, q] = [sparse(m, &b), sparse(n, &(&a * &b))].map(|own| &own.scaled(&a) * &common);
+        assert_eq!(p.gcd(&q), common, "{m} {n}");
+    }
+}

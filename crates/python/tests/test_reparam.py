@@ -143,7 +143,7 @@ def test_a_path_evaluates_as_a_whole():
     assert [len(segment.T) for segment in result.segments][:3] == [2, 3, 2]
     assert result(0.5).shape == (2,)
     with pytest.raises(AttributeError, match="segments"):
-        _ = result.r
+        _ = result.phi
 
 
 def test_jupyter_gets_a_plot():

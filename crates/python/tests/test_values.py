@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 import sympy
 from arcangle import Real
-from numpy.polynomial import Chebyshev, Polynomial
+from numpy.polynomial import Polynomial
 
 t = sympy.Symbol("t")
 LONG = "1.2345678901234567890123456789012345678901"
@@ -49,15 +49,14 @@ def test_numpy_polynomials_are_coordinates():
 @pytest.mark.parametrize(
     ("curve", "cause"),
     [
-        ([Chebyshev([0, 1, 0]), Chebyshev([0, 0, 1])], "Chebyshev"),
-        ([flint.fmpz_poly([0, 1, 1]), flint.fmpz_poly([0, 0, 1])], "fmpz_poly"),
+        ([flint.nmod_poly([0, 1, 1], 7), flint.nmod_poly([0, 0, 1], 7)], "nmod_poly"),
         ((sympy.EulerGamma, sympy.EulerGamma**2), "EulerGamma"),
         ((t, sympy.EulerGamma * t**2), "EulerGamma"),
         ((t, t**2 + sympy.Function("S")(t)), "`S`"),
         ((sympy.gamma(t), sympy.gamma(t) ** 2), "gamma"),
         ({t, t**2}, "no order"),
         ([1, 2, 3], "coefficients"),
-        ({"points": [[0, 0], [1, 2], [3, 1]], "degree": 2, "periodic": True}, "periodic"),
+        ({"points": [[0, 0], [1, 2], [3, 1]], "degree": 2, "closed": True}, "closed"),
     ],
 )
 def test_what_is_not_understood_is_refused(curve, cause):

@@ -181,3 +181,26 @@ fn the_columns_have_their_limits_where_the_curve_stands_still() {
         );
     }
 }
+
+#[test]
+fn a_place_near_a_cusp_or_an_end_keeps_its_own_values() {
+    let at = |curve: &str, domain: &str, amount: &str| {
+        let amounts = Parser::new().amounts(&format!("({amount})rad"), SpeedKind::Angular).unwrap();
+        let sampling = Sampling::at(amounts).with(Column::Tangent).with(Column::Curvature);
+        let text = format!(r#"{{"curve": "{curve}", "domain": "{domain}"}}"#);
+        let point = points(&text, &sampling, &Options::new().digits(4)).remove(0);
+        format!("{} {} {}", point.t(), point.tangent().unwrap()[0], point.curvature().unwrap())
+    };
+    assert_eq!(at("(t^2, t^3)", "0,1", "1e-200"), "6.667e-201 1.000 1.125e200");
+    assert_eq!(at("(t^2, 2t^3/3)", "-1,1", "pi/4 + 1e-60"), "1.000e-60 1.000 5.000e59");
+    assert_eq!(at("(t^2, 2t^3/3)", "-1,1", "pi/4"), "0 -1 inf");
+    assert!(at("(t, t^40/40)", "-1,0", "pi/4 - 1e-150").starts_with("-0.0001425 "));
+    assert!(at("(t, t^40/40)", "-1,0", "pi/4").starts_with("0 "));
+}
+
+#[test]
+fn a_subpath_that_is_one_point_is_within_the_tolerance() {
+    let text = r#"{"path": "M0 0Q1 1 2 0M1234567.891 5L1234567.891 5"}"#;
+    let samples = points(text, &Sampling::tolerance(number("0.1")), &Options::new().digits(3));
+    assert!((doubles(samples.last().unwrap())[0] - 1_234_567.891).abs() < 0.001);
+}

@@ -86,6 +86,21 @@ fn what_is_not_drawn_is_skipped_and_what_is_not_read_gets_a_note() {
             r#"<x:path xmlns:x="urn:x" d="M5 5h1"/><rect width="0" height="4"/><path transform="scale(0)" d="M5 5h1"/>"#,
             None,
         ),
+        (
+            r#"<style>/* } */ a { b: "};" } .b { --c: red; fill: f(g(1)); marker:; DISPLAY: none !important }</style>
+               <path class="a	b" style="display: inline" d="M5 5h1"/><path opacity="0%" d="M5 5h1"/>
+               <svg width="0"><path d="M5 5h1"/></svg><style>:root { color: red }</style>"#,
+            None,
+        ),
+        (r#"<style media="print">path { display: none }</style>"#, Some(NoteKind::Skipped)),
+        ("<style>path ~ path { display: none }</style>", Some(NoteKind::Skipped)),
+        ("<style>@supports (a: b) { g { display: none } }</style>", Some(NoteKind::Skipped)),
+        (r#"<g style="display: var(--a)"/>"#, Some(NoteKind::Skipped)),
+        (
+            &format!("<style>{}a {{ x: 1 }}</style>{}", "*+".repeat(50_000), "<a/>".repeat(50_000)),
+            Some(NoteKind::Skipped),
+        ),
+        (&format!("<style>{}a {{ {} }}</style>", "a,".repeat(20_000), "x:1;".repeat(20_000)), None),
         ("<text>a</text>", Some(NoteKind::Skipped)),
         (r#"<use href="other.svg#a"/>"#, Some(NoteKind::Skipped)),
         (r#"<path fill="none" d="M0 0h24v24H0z"/>"#, Some(NoteKind::Skipped)),
@@ -102,7 +117,8 @@ fn what_is_not_drawn_is_skipped_and_what_is_not_read_gets_a_note() {
 #[test]
 fn bad_and_huge_documents_are_refused() {
     for (body, cause) in [
-        (r#"<path d="M0 0h1" style="transform: scale(2)"/>"#, "CSS property `transform`"),
+        (r#"<path d="M0 0h1" style="--a: b; transform: scale(2)"/>"#, "CSS property `transform`"),
+        (r##"<symbol id="s" refX="1"/><use href="#s"/>"##, "refX"),
         (
             r#"<path d="M0 0h1" transform="scale(2)" transform-origin="center"/>"#,
             "transform-origin",
@@ -172,6 +188,14 @@ fn each_form_of_a_spline_is_the_same_curve() {
             "{rest}"
         );
     }
+    let uniform =
+        |rest| json(&format!(r#"{{"periodic": true, "degree": 2, "points": [{square}{rest}]}}"#));
+    assert_eq!(uniform(",[0,0],[2,0]"), uniform(""));
+    let apart =
+        r#"{"breaks": [0,1,2], "coefficients": [[[1,1],[1e13,0]], [[1,1],[10000000000001,5]]]}"#;
+    assert_eq!(outline(&read(apart).unwrap()).1, []);
+    let beyond = r#"{"degree": 1, "points": [[0,0],[1,1]], "knots": [0,0,1,1], "domain": [0,5]}"#;
+    assert_eq!(outline(&read(beyond).unwrap()), ("0,0 5,5".into(), vec![NoteKind::Input]));
     let circle = r#"{"periodic": true, "degree": 2, "points": [[1,0],[1,1],[0,1],[-1,1],[-1,0],[-1,-1],[0,-1],[1,-1]], "knots": [0,1,2,3,4], "multiplicities": [2,2,2,2,2]}"#;
     assert_eq!(outline(&read(circle).unwrap()).0, "1,0 0,1 -1,0 0,-1 1,0");
     let trimmed =
@@ -190,6 +214,11 @@ fn each_form_of_a_spline_is_the_same_curve() {
             "limit",
         ),
         (r#"{"t": [0,0,1,1], "c": [[0,1],[2,3]], "k": 1}"#.into(), "points or axes"),
+        (
+            r#"{"breaks": [0,1,2], "coefficients": [[[1],[5]], [[1,1],[6,5]]]}"#.into(),
+            "one dimension",
+        ),
+        (r#"{"shape": {"count": 2, "data": []}}"#.into(), "`count`"),
     ] {
         assert!(read(&form).unwrap_err().to_string().contains(cause), "{form}");
     }

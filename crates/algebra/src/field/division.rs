@@ -100,7 +100,7 @@ impl FieldPoly {
             };
         };
         let rational = Self::from(other.rational_factor(self.rational_factor(IntPoly::zero())));
-        let [mut a, mut b] = [self, &other]
+        let [a, b] = [self, &other]
             .map(|p| if rational.is_one() { p.clone() } else { p.cofactor(&rational) });
         // Where a keeps its degree, its monic factors have images too, so a common one would show.
         let is_coprime = |place| match (a.image(place), b.image(place)) {
@@ -110,11 +110,33 @@ impl FieldPoly {
         if a.is_constant() || b.is_constant() || extension.places().iter().any(is_coprime) {
             return rational;
         }
-        // Monic remainders are quotients of subresultants, so they grow only linearly.
-        while let Ok((_, rest)) = a.div_rem(&b) {
-            a = std::mem::replace(&mut b, rest.monic());
+        let last =
+            if a.degree() < b.degree() { b.last_subresultant(a) } else { a.last_subresultant(b) };
+        (&last * &rational).into_primitive()
+    }
+
+    /// A multiple of the gcd with `b`, which is not zero and of no higher degree.
+    ///
+    /// A monic remainder has a norm as its denominator, and so is as many times longer as the field has
+    /// degrees. Subresultants stay short, and so do the numbers that are inverted for them.
+    fn last_subresultant(self, mut b: Self) -> Self {
+        let (mut a, mut g, mut h) = (self, Self::constant(1), Self::constant(1));
+        while !b.is_constant() {
+            let (gap, leading) = ((a.degree() - b.degree()) as u32, Self::constant(b.leading()));
+            for k in (0..=gap).rev() {
+                let top = Self::constant(a.coeff(b.degree() + k as usize));
+                a = &(&a * &leading) - &(&(&b * &top) * &Self::variable().pow(k));
+            }
+            if a.is_zero() {
+                break;
+            }
+            let rest = a.cofactor(&(&g * &h.pow(gap)));
+            h = gap
+                .checked_sub(1)
+                .map_or(h.clone(), |less| leading.pow(gap).cofactor(&h.pow(less)));
+            (a, b, g) = (b, rest, leading);
         }
-        (&a * &rational).into_primitive()
+        b
     }
 
     /// The quotient by (t − γ)^`power`, for any root γ of `modulus`: the coefficients of 1, t, t², …,

@@ -166,7 +166,12 @@ impl ControlPoints {
 
     /// Whether the last points, this many of them, are the first again.
     pub(crate) fn repeats(&self, count: usize) -> bool {
-        self.len() > count && self.points.ends_with(&self.points[..count])
+        self.len() > count
+            && self.points.ends_with(&self.points[..count])
+            && self
+                .weights
+                .iter()
+                .all(|own| own.get(..count).is_some_and(|first| own.ends_with(first)))
     }
 
     /// The points and the weights, and then this many of them again from the first.
@@ -359,7 +364,7 @@ impl ControlPoints {
         }
         let mut spline = Shape::joined(segments)
             .map_err(|_| Error::invalid("the knots leave no span of positive length"))?;
-        spline.limits = self.limits.clone();
+        (spline.limits, spline.has_knots) = (self.limits.clone(), true);
         if let Some(i) = is_used.iter().position(|used| !used) {
             let text =
                 format!("a knot is repeated too often, so control point {} has no effect", i + 1);

@@ -9,7 +9,7 @@ use rug::{Integer, Rational};
 
 use crate::base::error::Error;
 use crate::base::limits::{Limit, Limits};
-use crate::base::note::Note;
+use crate::base::note::{Note, NoteKind};
 use crate::base::parameter::Parameter;
 use crate::curve::chart::{Chart, pi_on_half_line};
 use crate::curve::formula::{Formula, check_dimension, embed};
@@ -42,6 +42,8 @@ pub struct Shape {
     /// The last and the first segment of each closed subpath.
     pub(crate) closures: Vec<[usize; 2]>,
     pub(crate) y_points_down: bool,
+    /// Whether it came with knots or breaks, outside which its owner may not expect a curve.
+    pub(crate) has_knots: bool,
     /// Those of the parser that read it, for a new domain.
     pub(crate) limits: Limits,
 }
@@ -188,8 +190,8 @@ impl Shape {
 
     /// There must be a segment, and all must have one dimension.
     pub(crate) fn of(segments: Vec<Segment>) -> Self {
-        let (notes, rounded, closures, y_points_down, limits) = Default::default();
-        Self { segments, notes, rounded, closures, y_points_down, limits }
+        let (notes, rounded, closures, y_points_down, has_knots, limits) = Default::default();
+        Self { segments, notes, rounded, closures, y_points_down, has_knots, limits }
     }
 
     /// Fails if there is no segment, or if the dimensions differ.
@@ -208,14 +210,18 @@ impl Shape {
     /// The same formula from a to b, or that part of a spline. Fails for a path of several segments,
     /// unless a < b, or past the limits of the parser that read it.
     pub fn with_domain(
-        self,
+        mut self,
         a: impl Into<Parameter>,
         b: impl Into<Parameter>,
     ) -> Result<Self, Error> {
+        let ([a, b], (start, end)) = ([a.into(), b.into()], self.domain());
         if !self.is_one_formula() {
-            return self.trimmed([a.into(), b.into()]);
+            return self.trimmed([a, b]);
+        } else if self.has_knots && (a < *start || b > *end) {
+            let text = format!("the spline's one span is continued beyond [{start}, {end}]");
+            self.notes.push(Note::new(NoteKind::Input, text));
         }
-        let segments = cut(&self.segments[0].formula, [a.into(), b.into()], &self.limits)?;
+        let segments = cut(&self.segments[0].formula, [a, b], &self.limits)?;
         Ok(Self { segments, closures: Vec::new(), ..self })
     }
 

@@ -115,7 +115,12 @@ impl Attempt<'_> {
 
     /// Whether it is time to stop trying to tell two equal-looking numbers apart.
     pub(crate) fn is_last_resort(&self) -> bool {
-        self.guard() >= self.target + ZERO_BITS
+        self.is_last_resort_at(1)
+    }
+
+    /// The same for two amounts next to a zero of the speed, where a small step goes far in t.
+    pub(crate) fn is_last_resort_at(&self, multiplicity: u32) -> bool {
+        self.guard() >= self.target.saturating_mul(multiplicity.max(1)).saturating_add(ZERO_BITS)
     }
 
     /// The accuracy to ask of a sum. A positive integrand does not cancel, so a small share of the

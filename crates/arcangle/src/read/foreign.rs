@@ -117,6 +117,11 @@ impl Parser {
         let (count, is_closed) = (points.len(), |shape: &Shape| {
             shape.segments[shape.segments.len() - 1].meets(&shape.segments[0]) == Ok(true)
         });
+        let knots = knots.or_else(|| {
+            let uniform = |k| Rational::from((k as i64 - degree as i64, count - degree)).into();
+            (degree > 0 && points.repeats(degree))
+                .then(|| (0..=count + degree).map(uniform).collect())
+        });
         if let Some(shape) =
             knots.as_ref().and_then(|knots| points.b_spline_shape(degree, knots.clone()).ok())
             && is_closed(&shape)
@@ -248,26 +253,27 @@ impl Parser {
             ));
         }
         let size = |x: FieldElement| x.as_rational().cloned().unwrap_or_default().abs();
-        let largest = spans
-            .iter()
-            .flat_map(|([a, _], polys)| polys.iter().map(|p| size(p.eval(a))))
-            .max()
-            .unwrap_or_default();
-        let (mut segments, mut is_mended, mut is_graph) = (Vec::new(), false, false);
+        let width = spans.iter().map(|span| span.1.len()).all_equal_value().map_err(|_| {
+            Error::invalid("`coefficients` needs a piece, and all of one dimension")
+        })?;
+        let along = |k: usize| {
+            spans.iter().flat_map(move |(ends, polys)| ends.map(|end| size(polys[k].eval(end))))
+        };
+        let largest = (0..width).map(|k| along(k).max().unwrap_or_default()).collect_vec();
+        let (mut segments, mut is_mended, is_graph) = (Vec::new(), false, width == 1);
         for (i, ([a, b], polys)) in spans.iter().enumerate() {
             let mut polys = polys.clone();
             // Doubles leave each piece a rounding away from the next, which is no gap of the curve.
-            for (p, next) in polys.iter_mut().zip(spans.get(i + 1).iter().flat_map(|next| &next.1))
-            {
+            let later = spans.get(i + 1).into_iter().flat_map(|next| &next.1);
+            for (p, next, largest) in itertools::izip!(&mut polys, later, &largest) {
                 let miss = &next.eval(b) - &p.eval(b);
-                if !miss.is_zero() && size(miss.clone()) * Integer::from(1u64 << 40) < largest {
+                if !miss.is_zero() && size(miss.clone()) * Integer::from(1u64 << 40) < *largest {
                     *p = &*p
                         + &FieldPoly::new([-(*a).clone(), 1.into()])
                             .scaled(&(&miss * &(*b - *a).recip()?));
                     is_mended = true;
                 }
             }
-            is_graph = polys.len() == 1;
             let coordinates = is_graph
                 .then(FieldPoly::variable)
                 .into_iter()
@@ -282,10 +288,11 @@ impl Parser {
         }
         let shape = Shape {
             rounded: (0..segments.len()).collect(),
+            has_knots: true,
             limits: self.limits.clone(),
             ..Shape::joined(segments)?
         };
-        let text = "pieces that missed the next one by less than 1e-12 of the curve's size were tilted to meet it; the figures are proved for those";
+        let text = "pieces that missed the next one by less than 1e-12 of that coordinate's largest value were tilted to meet it; the figures are proved for those";
         Ok(noted(
             noted(shape, is_graph.then_some(GRAPH)),
             is_mended.then_some((NoteKind::Rounded, text)),
@@ -317,6 +324,13 @@ impl Parser {
                 "a curve that is marked `reversed` is not read; reverse its points and knots",
             ));
         }
+        let is_rational = curve.read("rational", Json::flag)? == Some(true);
+        let dimension = curve.read("dimension", |json| self.json_count(json, usize::MAX))?;
+        if is_rational && points.weights.is_none() {
+            return Err(Error::invalid("a curve that is marked `rational` needs its `weights`"));
+        } else if dimension.is_some_and(|n| points.points.iter().any(|point| point.len() != n)) {
+            return Err(Error::invalid("`dimension` is not that of the points"));
+        }
         let degree = curve.require("degree", |json| self.json_count(json, usize::MAX))?;
         points.b_spline_shape(degree, curve.require("knotvector", |json| self.json_elements(json))?)
     }
@@ -328,7 +342,12 @@ impl Parser {
             return Err(Error::invalid("this export holds surfaces or volumes, not curves"));
         }
         let (mut segments, mut notes) = (Vec::new(), Vec::new());
-        for curve in export.require("data", Json::list)? {
+        let curves = export.require("data", Json::list)?;
+        let count = export.read("count", |json| self.json_count(json, usize::MAX))?;
+        if count.is_some_and(|count| count != curves.len()) {
+            return Err(Error::invalid("`count` is not the number of curves in `data`"));
+        }
+        for curve in curves {
             let shape = self.geomdl(curve)?;
             if shape.segments.iter().any(|x| {
                 x.range.iter().any(|end| end.as_rational().is_none())
@@ -340,7 +359,12 @@ impl Parser {
             notes.extend(shape.notes);
             self.limits.check(Limit::Segments, segments.len(), "the number of segments")?;
         }
-        Ok(Shape { notes, limits: self.limits.clone(), ..Shape::joined(segments)? })
+        Ok(Shape {
+            notes,
+            has_knots: true,
+            limits: self.limits.clone(),
+            ..Shape::joined(segments)?
+        })
     }
 
     /// The curve of an object in a foreign form, if it has one.

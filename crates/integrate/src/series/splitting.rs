@@ -16,13 +16,16 @@ const LEAF: usize = 16;
 
 type Row = Vec<Integer>;
 
+/// A row over its denominator.
+type Sum = (Row, Integer);
+
 /// What some steps do to a window.
 struct Block {
     /// The new window is these rows times the old one, over the divisor.
     rows: Vec<Row>,
     divisor: Integer,
     /// Each sum gains its row times the old window, over the divisor times its own.
-    sums: Vec<(Row, Integer)>,
+    sums: Vec<Sum>,
 }
 
 fn dot<'a>(
@@ -110,14 +113,13 @@ impl Block {
         let mut rows =
             product(later.rows.iter().chain(later.sums.iter().map(|sum| &sum.0)), &self.rows);
         let gains = rows.split_off(self.rows.len()).into_iter().zip(&later.sums);
-        let sum =
-            |((row, below), (gain, (_, later_below))): ((Row, Integer), (Row, &(Row, Integer)))| {
-                let scale = (&later.divisor * later_below).complete();
-                (
-                    row.into_iter().zip(gain).map(|(x, y)| x * &scale + y * &below).collect(),
-                    below * later_below,
-                )
-            };
+        let sum = |((row, below), (gain, (_, later_below))): (Sum, (Row, &Sum))| {
+            let scale = (&later.divisor * later_below).complete();
+            (
+                row.into_iter().zip(gain).map(|(x, y)| x * &scale + y * &below).collect(),
+                below * later_below,
+            )
+        };
         Self {
             rows,
             sums: self.sums.into_iter().zip(gains).map(sum).collect(),

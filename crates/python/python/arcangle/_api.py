@@ -115,7 +115,9 @@ def sample(
     writer = Writer(limits or (curve._limits if isinstance(curve, Result) else None), threads)
     rules = {"count": number, "max_angle": max_angle, "step": step, "at": at}
     rule, *rest = writer.places(rules, tolerance, columns)
-    places: Any = ("exact" if exact and rule == "count" else rule, *rest)
+    if exact and rule != "count":
+        raise InputError(f"give exact or {rule}, not both")
+    places: Any = ("exact" if exact else rule, *rest)
     options = {
         "target": target,
         "pieces": pieces,

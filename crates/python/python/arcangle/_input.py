@@ -212,6 +212,8 @@ class Writer:
             return self.read(file, "input-bytes"), weights, domain
         record = self.record(curve) if path is None else {"path": self.text(path)}
         extras = {key: x for key, x in (("weights", weights), ("domain", domain)) if x is not None}
+        if weights is not None and "weights" in record:
+            raise InputError("the spline has its own weights; give them in one place")
         if "csv" in record and weights is not None:
             return record["csv"].encode(), weights, domain
         return json.dumps(record | extras, ensure_ascii=False)

@@ -5,7 +5,6 @@ use std::collections::{BTreeSet, HashMap};
 
 use itertools::Itertools;
 use roxmltree::{Document, Node, NodeId, ParsingOptions};
-use simplecss::StyleSheet;
 
 use crate::base::error::{Error, quoted};
 use crate::base::limits::{Limit, Limits};
@@ -15,17 +14,21 @@ use crate::read::parser::Parser;
 use crate::read::svg::attributes::Matrix;
 use crate::read::svg::pen::Pen;
 use crate::read::svg::shapes::{Element, Size};
-use crate::read::svg::style::{GEOMETRY, Style};
+use crate::read::svg::sheet::{GEOMETRY, Sheet, without_comments};
+use crate::read::svg::style::Style;
 
 const SHAPES: [&str; 7] = ["path", "rect", "circle", "ellipse", "line", "polyline", "polygon"];
 
 /// Elements and properties that change the picture, but give no outline.
 #[rustfmt::skip]
-const UNREAD: [(&str, &str); 14] = [
+const UNREAD: [(&str, &str); 17] = [
     ("text", "text"), ("flowRoot", "text"), ("image", "images"), ("foreignObject", "foreign objects"), ("script", "scripts"),
     ("animate", "animation"), ("animateTransform", "animation"), ("animateMotion", "animation"), ("set", "animation"),
     ("clip-path", "clipping"), ("mask", "masks"), ("marker", "markers"), ("marker-start", "markers"), ("marker-end", "markers"),
+    ("marker-mid", "markers"), ("animation", "animation"), ("animation-name", "animation"),
 ];
+
+const STYLES: &str = "linked, conditional or advanced style rules";
 
 /// What an element takes from those around it.
 #[derive(Clone)]
@@ -39,7 +42,7 @@ struct Inherited {
 
 struct Walker<'a> {
     parser: &'a Parser,
-    sheet: &'a StyleSheet<'a>,
+    sheet: &'a Sheet<'a>,
     ids: &'a HashMap<&'a str, Node<'a, 'a>>,
     pen: Pen<'a>,
     /// The steps that selectors may still take.
@@ -111,6 +114,8 @@ impl<'a> Walker<'a> {
         let style = Style::new(node, self.sheet, &self.steps).ok_or_else(|| {
             limits.refuse(Limit::Expansion, "the style sheets take too much work")
         })?;
+        self.skipped.extend(style.is_partial.then_some(STYLES));
+        self.skipped.extend(node.has_attribute("systemLanguage").then_some("choices by language"));
         let is_off =
             |property| style.get(property).map(|value| value == "none" || value == "transparent");
         if is_off("display") == Some(true) && name != "symbol" {
@@ -130,7 +135,7 @@ impl<'a> Walker<'a> {
             style
                 .declared
                 .get(**key)
-                .is_some_and(|own| own.0 != "none" || node.has_attribute(**key))
+                .is_some_and(|own| &*own.value != "none" || node.has_attribute(**key))
         });
         if let Some(key) =
             by_css.copied().or(((moves || has_box) && node.has_attribute("transform"))
@@ -164,7 +169,9 @@ impl<'a> Walker<'a> {
             .map_or(outer.is_visible, |value| value != "hidden" && value != "collapse");
         inner.paints =
             [0, 1].map(|k| is_off(["fill", "stroke"][k]).map_or(outer.paints[k], |is_off| !is_off));
-        let is_clear = style.get("opacity").is_some_and(|value| value.parse() == Ok(0.0));
+        let is_clear = style
+            .get("opacity")
+            .is_some_and(|value| value.trim_end_matches('%').parse().is_ok_and(|x: f64| x <= 0.0));
         Ok((!is_clear && !inner.matrix.is_singular()).then_some(inner))
     }
 
@@ -228,10 +235,12 @@ impl<'a> Walker<'a> {
         match (self.enter(node, outer).map_err(here)?, name) {
             (None, _) => {}
             (Some(mut inner), "svg" | "symbol") if self.open.len() > 1 => {
-                let (matrix, size) = element.viewport(given.unwrap_or_default()).map_err(here)?;
-                inner.size = size;
-                self.transform(&mut inner.matrix, &matrix)?;
-                stacker::maybe_grow(1 << 17, 1 << 21, || self.children(node, &inner))?;
+                let viewport = element.viewport(given.unwrap_or_default()).map_err(here)?;
+                if let Some((matrix, size)) = viewport {
+                    inner.size = size;
+                    self.transform(&mut inner.matrix, &matrix)?;
+                    stacker::maybe_grow(1 << 17, 1 << 21, || self.children(node, &inner))?;
+                }
             }
             (Some(inner), "svg" | "g" | "a") => {
                 stacker::maybe_grow(1 << 17, 1 << 21, || self.children(node, &inner))?
@@ -300,12 +309,21 @@ impl Parser {
             Error::parse("this XML is no SVG document; its root must be an `svg` element")
         })?;
 
-        let sheets =
-            root.descendants().filter(|node| is_svg(node) && node.tag_name().name() == "style");
+        let (sheets, others): (Vec<_>, Vec<_>) = root
+            .descendants()
+            .filter(|node| is_svg(node) && node.tag_name().name() == "style")
+            .partition(|node| {
+                node.attribute("media").is_none_or(|x| ["", "all", "screen"].contains(&x.trim()))
+                    && node.attribute("type").is_none_or(|x| ["", "text/css"].contains(&x.trim()))
+            });
         let css = sheets
-            .flat_map(|node| node.children().filter(Node::is_text).filter_map(|part| part.text()))
-            .join("\n");
-        let sheet = StyleSheet::parse(&css);
+            .iter()
+            .map(|node| node.children().filter(Node::is_text).filter_map(|x| x.text()).join(""))
+            .map(|text| without_comments(&text))
+            .collect_vec();
+        let sheet = Sheet::new(&css);
+        let has_more_styles =
+            sheet.is_partial || !others.is_empty() || text.contains("<?xml-stylesheet");
         let mut ids = HashMap::new();
         root.descendants()
             .for_each(|node| _ = node.attribute("id").map(|id| *ids.entry(id).or_insert(node)));
@@ -322,14 +340,6 @@ impl Parser {
         for takes_unpainted in [false, true] {
             let (steps, pen) =
                 (Cell::new(self.limits.get(Limit::Expansion) / 30), Pen::new(&self.limits));
-            let has_more_styles = text.contains("<?xml-stylesheet")
-                || ["@import", "@media", "@keyframes", ":not(", ":nth-", " ~ "]
-                    .iter()
-                    .any(|rule| css.contains(rule));
-            let known = has_more_styles
-                .then_some("linked, conditional or advanced style rules")
-                .into_iter()
-                .collect();
             let mut walker = Walker {
                 parser: self,
                 sheet: &sheet,
@@ -338,7 +348,7 @@ impl Parser {
                 steps,
                 open: Vec::new(),
                 takes_unpainted,
-                skipped: known,
+                skipped: has_more_styles.then_some(STYLES).into_iter().collect(),
                 is_rounded: false,
             };
             walker.visit(root, &top, None)?;

@@ -6,4 +6,5 @@ mod document;
 mod path;
 mod pen;
 mod shapes;
+mod sheet;
 mod style;

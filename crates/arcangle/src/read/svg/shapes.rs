@@ -131,15 +131,22 @@ impl Element<'_> {
         self.node.attribute("viewBox").map(read).transpose()
     }
 
-    /// The matrix into a nested `svg` or a `symbol`, and the size inside. `given` is the size that a `use` sets.
-    pub(super) fn viewport(self, given: Size) -> Result<(Matrix, Size), Error> {
+    /// The matrix into a nested `svg` or a `symbol`, and the size inside, unless it has no area.
+    /// `given` is the size that a `use` sets.
+    pub(super) fn viewport(self, given: Size) -> Result<Option<(Matrix, Size)>, Error> {
+        if self.node.has_attribute("refX") || self.node.has_attribute("refY") {
+            return Err(Error::invalid("`refX` and `refY` are not read; move its `use` instead"));
+        }
         let (corner, [width, height]) = (self.point(["x", "y"])?, given);
         let port = [
             width.or(self.length("width", 0)?).or(self.size[0].clone()),
             height.or(self.length("height", 1)?).or(self.size[1].clone()),
         ];
+        if port.iter().flatten().any(Rational::is_zero) {
+            return Ok(None);
+        }
         let Some([x, y, width, height]) = self.view_box()? else {
-            return Ok((Matrix::moved(corner), port));
+            return Ok(Some((Matrix::moved(corner), port)));
         };
         let [Some(across), Some(down)] = port else {
             return Err(Error::invalid(
@@ -147,7 +154,7 @@ impl Element<'_> {
             ));
         };
         if !width.is_positive() || !height.is_positive() {
-            return Ok((Matrix::placed(Point::default(), corner), Size::default()));
+            return Ok(None);
         }
         let (port, origin, inner) = ([across, down], [x, y], [width, height]);
         let (fit, mut scale) = (
@@ -164,6 +171,6 @@ impl Element<'_> {
             (port[i].clone() - inner[i].clone() * &scale[i]) * halves / 2u32 + &corner[i]
                 - origin[i].clone() * &scale[i]
         });
-        Ok((Matrix::placed(scale, shift), inner.map(Some)))
+        Ok(Some((Matrix::placed(scale, shift), inner.map(Some))))
     }
 }

@@ -167,7 +167,7 @@ impl Run<'_> {
             }
         }
         for round in 0..40 {
-            if self.each_net(start, &length, |_, net| net.is_within())? {
+            if self.each_net(start, &length, |_, net| net.proves_tolerance())? {
                 return Ok(length);
             }
             length = scaled(&length, if round < 4 { 0.99 } else { 0.5 });
@@ -282,7 +282,14 @@ fn polyline(
                 size: i64::MIN,
             };
             let (mut at, mut length) = (Rational::new(), Rational::from(1));
-            while end > 0 {
+            if let Some(Stretch { segment, .. }) = first.filter(|_| stretches.is_empty()) {
+                let curve = &track.fit(segment).problem.curve;
+                let start = curve.ends[0].to_ball(attempt.precision());
+                let point = BallCurve::new(curve, attempt.precision()).point(&start);
+                line.size = point.iter().map(Ball::log2_magnitude).fold(line.size, i64::max);
+                return Ok(line);
+            }
+            loop {
                 let start = (at.clone(), run.point(&at));
                 line.size = start.1.iter().map(Ball::log2_magnitude).fold(line.size, i64::max);
                 if at == end {

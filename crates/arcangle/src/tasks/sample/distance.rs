@@ -200,7 +200,7 @@ impl Chord {
 
 impl Net<Ball> {
     /// Whether the arc is proved to lie within the tolerance of its chord.
-    pub(super) fn is_within(self) -> bool {
+    pub(super) fn proves_tolerance(self) -> bool {
         self.search(|square| square <= 1.0, |point| Ball::distance_squared(point) <= 1.0)
     }
 }
@@ -212,7 +212,7 @@ mod tests {
     use super::*;
 
     /// Whether the arc of these polynomials on [0, 1] is proved within a distance of its chord.
-    fn is_within(polys: &[&[i32]], distance: f64) -> bool {
+    fn proves_tolerance(polys: &[&[i32]], distance: f64) -> bool {
         let polys = polys
             .iter()
             .map(|p| BallPoly::from_int_poly(&IntPoly::new(p.iter().copied()), 127))
@@ -224,7 +224,7 @@ mod tests {
         Chord::new(&a, &b, &Ball::from_f64(distance, 127))
             .net(&polys, ends.each_ref())
             .unwrap()
-            .is_within()
+            .proves_tolerance()
     }
 
     #[test]
@@ -242,7 +242,8 @@ mod tests {
         ];
         for (polys, truth) in cases {
             assert!(
-                is_within(polys, truth * 1.001) && !is_within(polys, truth * 0.999_999),
+                proves_tolerance(polys, truth * 1.001)
+                    && !proves_tolerance(polys, truth * 0.999_999),
                 "{polys:?}"
             );
         }

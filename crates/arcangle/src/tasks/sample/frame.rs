@@ -24,6 +24,8 @@ pub(super) struct Frame {
     /// The sign of c/w after the start, and the later places where it changes.
     sign: i64,
     cusps: Vec<(Site, Ball)>,
+    /// All places where p′ vanishes.
+    pub(super) stops: Vec<(Site, Ball)>,
     /// g·w/c, and its numerator, its denominator and f in balls.
     ratio: FieldFunction,
     parts: [BallPoly; 3],
@@ -34,7 +36,8 @@ impl Frame {
     pub(super) fn new(problem: &Problem, precision: u32) -> Result<Self, Error> {
         let (hodograph, [start, end]) = (&problem.hodograph, &problem.curve.ends);
         let stops = problem.stationary.iter().map(|root| Site::from(root.value().clone()));
-        let inner = between(start, &stops.filter(|stop| stop > start).min().unwrap_or(end.clone()));
+        let inner =
+            between(start, &stops.clone().filter(|stop| stop > start).min().unwrap_or(end.clone()));
         let Speed { g, f, .. } = Speed::new(hodograph, SpeedKind::Angular);
         let ratio = FieldFunction::new(&g * &hodograph.denominator, hodograph.common.clone())?;
         Ok(Self {
@@ -49,6 +52,7 @@ impl Frame {
                 .filter(|cusp| cusp > start)
                 .map(|cusp| (cusp.clone(), cusp.to_ball(precision)))
                 .collect(),
+            stops: stops.map(|stop| (stop.clone(), stop.to_ball(precision))).collect(),
             parts: [ratio.numerator(), ratio.denominator(), &f]
                 .map(|p| BallPoly::from_field_poly(p, precision)),
             ratio,
@@ -62,7 +66,7 @@ impl Frame {
         (parts, length)
     }
 
-    /// At x, which is `site` if that is known. A place that cannot be told from a cusp counts as that.
+    /// At x, which is `site` if that is known. At a cusp it is the limit from before.
     pub(super) fn tangent(
         &self,
         x: &Ball,
@@ -71,7 +75,7 @@ impl Frame {
     ) -> Result<Vec<Real>, Retry> {
         let mut sign = self.sign;
         for (cusp, ball) in &self.cusps {
-            if site.is_none() && x.overlaps(ball) && !attempt.is_last_resort() {
+            if site.is_none() && x.overlaps(ball) {
                 return Err(Retry::Wider(0));
             }
             sign *= if site.map_or_else(|| (x - ball).is_positive(), |site| site > cusp) {
@@ -91,11 +95,7 @@ impl Frame {
         attempt: &Attempt<'_>,
     ) -> Result<Extended, Retry> {
         let [above, below, f] = self.parts.each_ref().map(|p| p.eval(x));
-        let is_pole = site.map_or(
-            below.contains_zero() && attempt.is_last_resort() && self.has_pole(x, attempt),
-            |site| site.is_root_of(self.ratio.denominator()),
-        );
-        if is_pole {
+        if site.is_some_and(|site| site.is_root_of(self.ratio.denominator())) {
             return Ok(Extended::Infinity);
         }
         let above = if site.is_some_and(|site| site.is_root_of(self.ratio.numerator())) {
@@ -107,15 +107,5 @@ impl Frame {
             attempt
                 .round_signed(&((above / below).abs() * f.sqrt() / self.direction(x).1.pow(3)))?,
         ))
-    }
-
-    /// Whether a pole of the curvature is proved to lie at x, or so near that no digit could tell.
-    fn has_pole(&self, x: &Ball, attempt: &Attempt<'_>) -> bool {
-        let simple =
-            BallPoly::from_field_poly(&self.ratio.denominator().squarefree_part(), x.precision());
-        let reach = Ball::from_float(&x.radius(), 64).shift(1)
-            + Ball::from_i64(1, 2).shift(-(attempt.guard() as i32));
-        let [left, right] = [x.center() - &reach, x.center() + &reach].map(|end| simple.eval(&end));
-        (left * right).is_negative()
     }
 }

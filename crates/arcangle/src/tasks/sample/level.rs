@@ -52,6 +52,8 @@ struct Found {
     /// The chart's variable, and its exact value if that is known.
     x: Ball,
     site: Option<Site>,
+    /// Its share of the segment, unless it was given as a site.
+    local: Option<Ball>,
 }
 
 #[derive(Debug)]
@@ -159,14 +161,20 @@ impl Level {
             }
             Segment { composed, .. } => composed.map.eval(local),
         };
-        Ok(Found { segment, z, x, site: None })
+        Ok(Found { segment, z, x, site: None, local: Some(local.clone()) })
     }
 
     fn at_site(segment: usize, z: Real, site: &Site, attempt: &Attempt<'_>) -> Found {
-        Found { segment, z, x: site.to_ball(attempt.precision()), site: Some(site.clone()) }
+        Found {
+            segment,
+            z,
+            x: site.to_ball(attempt.precision()),
+            site: Some(site.clone()),
+            local: None,
+        }
     }
 
-    /// The place at a z above 0. Where that cannot be told from a boundary between segments, the point
+    /// The place at a z above 0. Where that cannot be told from the end of a segment, the point
     /// may jump, so it moves onto the boundary, and z says so.
     fn at_z(
         &self,
@@ -177,6 +185,11 @@ impl Level {
     ) -> Result<Found, Retry> {
         let inner =
             |segment: usize| (z - &self.shares.points[segment]) / &self.shares.steps[segment];
+        let flatness = |earlier: usize| {
+            let both = track.result.shape.segments.iter().enumerate().skip(earlier).zip([1, 0]);
+            both.map(|((i, curve), side)| track.multiplicity(i, &curve.ends[side]))
+                .fold(0, u32::max)
+        };
         let segment = match candidates(&self.shares.points, z).take(2).collect_vec()[..] {
             [segment] if known.is_some() || (z - 1).is_negative() => {
                 return Ok(self.at_local(
@@ -187,7 +200,7 @@ impl Level {
                     attempt,
                 )?);
             }
-            [earlier, ..] if attempt.is_last_resort() => earlier,
+            [earlier, ..] if attempt.is_last_resort_at(flatness(earlier)) => earlier,
             _ => return Err(Retry::Wider(0)),
         };
         let z = attempt.round(&self.shares.points[segment + 1].hull(z))?;
@@ -244,8 +257,8 @@ impl Level {
                 )?)
             }
             Place::Inside(Stretch { segment, knots }, ref share) => {
-                let (Segment { composed, turning, .. }, sites) = (
-                    &self.segments[segment],
+                let (composed, sites) = (
+                    &self.segments[segment].composed,
                     knots.map(|knot| &track.fit(segment).knots[knot].value),
                 );
                 let [from, to] = knots.map(|knot| &composed.map.outputs[knot]);
@@ -254,13 +267,43 @@ impl Level {
                     .as_rational()
                     .zip(sites[1].as_rational())
                     .map(|(a, b)| Site::from((b.clone() - a) * share + a));
-                let local = turning.as_ref().map_or_else(
-                    || Ok(composed.map.inverse(&x)),
-                    |turning| turning.at(&x).map(|own| own / turning.total()),
-                )?;
-                Ok(Found { segment, z: attempt.round(&self.whole_z(segment, local))?, x, site })
+                let local = self.share_at(track, segment, &x)?;
+                let z = attempt.round(&self.whole_z(segment, local.clone()))?;
+                Ok(Found { segment, z, x, site, local: Some(local) })
             }
         }
+    }
+
+    /// A point's share of its segment.
+    fn share_at(&self, track: &Track, segment: usize, x: &Ball) -> Result<Ball, Error> {
+        match &self.segments[segment] {
+            Segment { turning: Some(turning), .. } if track.is_exact => {
+                Ok(turning.at(x)? / turning.total())
+            }
+            Segment { composed, .. } => Ok(composed.map.inverse(x)),
+        }
+    }
+
+    /// The tangent and the curvature may jump where p′ vanishes. A place whose z cannot be told from
+    /// that of such a point moves onto it, as at the end of a segment.
+    fn settle(&self, track: &Track, found: Found, attempt: &Attempt<'_>) -> Result<Found, Retry> {
+        let segment = found.segment;
+        let (None, Some(local), Some(frame)) =
+            (&found.site, &found.local, &self.segments[segment].frame)
+        else {
+            return Ok(found);
+        };
+        for (site, x) in frame.stops.iter().filter(|stop| stop.1.overlaps(&found.x)) {
+            if !attempt.is_last_resort_at(track.multiplicity(segment, site)) {
+                return Err(Retry::Wider(0));
+            }
+            let own = self.share_at(track, segment, x)?;
+            if own.overlaps(local) {
+                let z = attempt.round(&self.whole_z(segment, own.hull(local)))?;
+                return Ok(Self::at_site(segment, z, site, attempt));
+            }
+        }
+        Ok(found)
     }
 
     /// The tangent and the curvature. A segment of zero length borrows those of its nearest neighbour.
@@ -340,12 +383,12 @@ impl Level {
         place: &Place,
         attempt: &Attempt<'_>,
     ) -> Result<ShapeSample, Retry> {
-        let found = self.find(track, place, attempt)?;
+        let found = self.settle(track, self.find(track, place, attempt)?, attempt)?;
         let further = (!track.columns.is_empty())
             .then(|| self.further(track, place, &found, attempt))
             .transpose()?
             .map(Box::new);
-        let Found { segment, z, x, site } = found;
+        let Found { segment, z, x, site, .. } = found;
         let (curve, offset) = (&track.result.shape.segments[segment], &track.offsets[segment]);
         let t = match site.as_ref().map(|site| (site, curve.element(site))) {
             Some((site, _)) if !curve.is_plain() => curve.round_parameter(site, &x, attempt)?,

@@ -52,8 +52,8 @@ pub struct ShapeSamples {
 /// Equal steps of z use the map that the options describe. The other samplings need no map, and
 /// a bound on the angle always refers to the turning.
 ///
-/// A step that cannot be told from a boundary between segments moves onto it. Its point is the end
-/// of the earlier segment, and its z encloses both the step and the boundary.
+/// A step that cannot be told from the end of a segment moves onto it, and its z encloses both. With
+/// the tangent or the curvature, so does one that cannot be told from a zero of p′.
 ///
 /// ```
 /// use arcangle::{Curve, Options, Sampling};

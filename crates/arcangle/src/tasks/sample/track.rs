@@ -87,6 +87,12 @@ impl Track {
         &self.result.segments[segment].fit
     }
 
+    /// The multiplicity of the speed's zero at a point of a segment, or 0.
+    pub(super) fn multiplicity(&self, segment: usize, site: &Site) -> u32 {
+        let zeros = &self.fit(segment).problem.zeros;
+        zeros.iter().find(|zero| zero.value == *site).map_or(0, Knot::multiplicity)
+    }
+
     pub(super) fn starts_subpath(&self, Stretch { segment, knots }: Stretch) -> bool {
         knots[0] == 0 && (segment == 0 || self.subpaths[segment - 1] != self.subpaths[segment])
     }
