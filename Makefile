@@ -6,6 +6,7 @@ VENV := target/venv
 FEANOR := --manifest-path crates/feanor/Cargo.toml
 CURVES ?= 10000
 FUZZ_SECONDS ?= 300
+SEEDS ?= .ci/fuzz/seeds tests/data/schema-1
 
 run: m4
 	cargo run --locked --bin arcangle -- reparam "(t, t^3)"
@@ -74,7 +75,7 @@ soak: m4
 fuzz: m4
 	mkdir -p .ci/fuzz/corpus/parsers
 	RUSTC_BOOTSTRAP=1 cargo fuzz run --fuzz-dir .ci/fuzz --sanitizer none --debug-assertions parsers \
-		.ci/fuzz/corpus/parsers tests/data/schema-1 -- \
+		.ci/fuzz/corpus/parsers $(SEEDS) -- \
 		-dict=.ci/fuzz/words.dict -max_total_time=$(FUZZ_SECONDS) -timeout=5 -rss_limit_mb=1000
 
 # GMP is built from source, which needs m4.

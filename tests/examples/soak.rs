@@ -15,7 +15,7 @@ fn main() -> ExitCode {
         failures.iter().for_each(|failure| println!("{failure}"));
         (compared, failed) = (compared + passed, failed + failures.len());
         println!(
-            "{} curves drawn, {compared} agree, {failed} disagree; both routes refuse the rest",
+            "{} curves drawn, {compared} agree, {failed} disagree; all routes refuse the rest",
             end - first
         );
     }

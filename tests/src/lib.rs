@@ -83,3 +83,11 @@ pub fn figures(result: &Reparameterization) -> [(&'static str, &[Real]); 13] {
 pub fn agree(a: &Real, b: &Real) -> bool {
     (a.midpoint() - b.midpoint()).abs() <= a.radius() + b.radius()
 }
+
+/// The distance of p from the segment between a and b.
+pub fn distance(p: &[f64], a: &[f64], b: &[f64]) -> f64 {
+    let dot =
+        |u: &[f64], v: &[f64]| (0..p.len()).map(|i| (u[i] - a[i]) * (v[i] - a[i])).sum::<f64>();
+    let share = (dot(p, b) / dot(b, b).max(1e-300)).clamp(0.0, 1.0);
+    (0..p.len()).map(|i| (p[i] - a[i] - share * (b[i] - a[i])).powi(2)).sum::<f64>().sqrt()
+}

@@ -1,7 +1,7 @@
 //! Every reader of text must return, and a curve's echo must read back as the same curve.
 #![no_main]
 
-use arcangle::{Limit, Limits, Options, Parser, ShapeReparameterization};
+use arcangle::{Limit, Limits, Options, Parser, ShapeReparameterization, SpeedKind};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // Small limits keep the time in the parsers.
@@ -9,6 +9,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         (Limit::Degree, 6),
         (Limit::CoefficientBits, 200),
         (Limit::Digits, 40),
+        (Limit::Expansion, 3_000_000),
         (Limit::ExtraBits, 500),
         (Limit::FieldDegree, 4),
         (Limit::Frequency, 12),
@@ -34,6 +35,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         parser.integrand(&text),
         parser.range(&text),
         parser.max_angle(&text),
+        parser.amounts(&text, SpeedKind::Angular),
+        parser.amounts(&text, SpeedKind::Length),
     );
     let _ = (parser.svg_path(&text), parser.shape_request(&text, &options));
     let _ = [parser.point_table(&text), parser.point_list(&text)].map(|points| points?.bezier_shape());

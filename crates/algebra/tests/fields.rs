@@ -1,6 +1,6 @@
 //! Number fields, against identities and planted roots.
 
-use arcangle_algebra::rug::Rational;
+use arcangle_algebra::rug::{Integer, Rational};
 use arcangle_algebra::{
     Error, FieldElement, FieldFunction, FieldPoly, IntPoly, Isolation, NumberField, RealAlgebraic,
     RootFinder,
@@ -125,4 +125,13 @@ fn gcds_hold_where_the_degrees_of_the_remainders_skip() {
         let [p, q] = [sparse(m, &b), sparse(n, &(&a * &b))].map(|own| &own.scaled(&a) * &common);
         assert_eq!(p.gcd(&q), common, "{m} {n}");
     }
+}
+
+#[test]
+fn a_common_factor_is_kept_where_small_primes_lose_its_degree() {
+    let lead = &NumberField::new().root(&2.into(), 2).unwrap()
+        * &Integer::from(Integer::primorial(1000)).into();
+    let common = FieldPoly::new([1.into(), lead]);
+    let [p, q] = [1, 2].map(|k| &common * &FieldPoly::new([k, 1]));
+    assert_eq!(p.gcd(&q), common.monic());
 }

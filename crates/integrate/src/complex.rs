@@ -371,5 +371,7 @@ mod tests {
             assert!((&found - &root).lower().min((&found + &root).lower()).is_zero(), "{root}");
             assert!(found.rad < root.upper().shift(4 - i64::from(precision)));
         }
+        let wide = ComplexBall::from(Ball::from_bounds(&(1, 9).into(), &(17, 9).into(), 64));
+        assert!(wide.some_sqrt().re().contains(&(1, 3).into()));
     }
 }

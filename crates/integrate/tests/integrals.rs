@@ -293,3 +293,16 @@ fn series_reach_long_ends_at_a_high_precision() {
         );
     }
 }
+
+#[test]
+fn a_wide_end_counts_with_its_kernel_and_must_be_clear_of_any_root() {
+    let (one, context) = (IntPoly::constant(1), Context::new(99));
+    let (zero, wide) = (Ball::from_i64(0, 99), Ball::from_bounds(&0.into(), &2.into(), 99));
+    let [unit, large] = [1, 1000].map(|c| BallPoly::new([Ball::from_i64(c, 99)]));
+    let kernels = [large];
+    let by_nodes =
+        Quadrature::new(&one, &context).unwrap().moments(&unit, &zero, &kernels, &zero, &wide);
+    let by_series = series(&one, &one, 99).moments(&unit.into(), &zero, &kernels, [&zero, &wide]);
+    assert!([by_nodes, by_series].into_iter().all(|x| x.unwrap()[0].contains(&2000.into())));
+    assert!(with_root(&one, &factor(9, 0).pow(2), &zero, &wide, 99).iter().all(|x| !x.is_finite()));
+}

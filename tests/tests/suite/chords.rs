@@ -5,7 +5,7 @@ use arcangle::{
     Column, ErrorKind, NoteKind, Options, Parameter, Parser, Real, Sampling, Shape, ShapeSample,
     SpeedKind,
 };
-use arcangle_tests::number;
+use arcangle_tests::{distance, number};
 use itertools::Itertools;
 
 fn shape(text: &str) -> Shape {
@@ -18,13 +18,6 @@ fn points(text: &str, sampling: &Sampling, options: &Options) -> Vec<ShapeSample
 
 fn doubles(sample: &ShapeSample) -> Vec<f64> {
     sample.point().iter().map(Real::to_f64).collect()
-}
-
-fn distance(p: &[f64], a: &[f64], b: &[f64]) -> f64 {
-    let dot =
-        |u: &[f64], v: &[f64]| (0..p.len()).map(|i| (u[i] - a[i]) * (v[i] - a[i])).sum::<f64>();
-    let share = (dot(p, b) / dot(b, b).max(1e-300)).clamp(0.0, 1.0);
-    (0..p.len()).map(|i| (p[i] - a[i] - share * (b[i] - a[i])).powi(2)).sum::<f64>().sqrt()
 }
 
 type Plain = fn(f64) -> Vec<f64>;
@@ -194,7 +187,7 @@ fn a_place_near_a_cusp_or_an_end_keeps_its_own_values() {
     assert_eq!(at("(t^2, t^3)", "0,1", "1e-200"), "6.667e-201 1.000 1.125e200");
     assert_eq!(at("(t^2, 2t^3/3)", "-1,1", "pi/4 + 1e-60"), "1.000e-60 1.000 5.000e59");
     assert_eq!(at("(t^2, 2t^3/3)", "-1,1", "pi/4"), "0 -1 inf");
-    assert!(at("(t, t^40/40)", "-1,0", "pi/4 - 1e-150").starts_with("-0.0001425 "));
+    assert!(at("(t, t^100/100)", "-1,0", "pi/4 - 1e-396").starts_with("-0.0001000 "));
     assert!(at("(t, t^40/40)", "-1,0", "pi/4").starts_with("0 "));
 }
 

@@ -72,3 +72,19 @@ impl FieldElement {
         self.bounds(60).0.to_f64()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::NumberField;
+
+    #[test]
+    fn a_coarse_enclosure_is_rounded_outward() {
+        let root = NumberField::new().root(&2.into(), 2).unwrap();
+        for (k, scale) in itertools::iproduct!((-9..9).map(|k| 2 * k + 1), 0..9) {
+            let [low, high] = fixed(&(&root * &(k, 4).into()).into(), scale);
+            let value = f64::from(k << scale) / 4.0 * 2f64.sqrt();
+            assert!(low < value && value < high, "{k} at {scale}");
+        }
+    }
+}

@@ -272,6 +272,10 @@ mod tests {
     fn a_value_just_below_a_power_of_ten_gets_the_finer_grid() {
         let x = 1 - Rational::from((3, power_of_ten(20)));
         assert_eq!(round(&x, -200, 20).unwrap().to_string(), "0.99999999999999999997");
+        for exponent in 1..40 {
+            let real = round(&(x.clone() * power_of_ten(exponent)), -200, 20).unwrap();
+            assert_eq!(real.mid.mantissa, power_of_ten(20) - 3u32, "{exponent}");
+        }
     }
 
     #[test]

@@ -4,7 +4,7 @@ use arcangle_algebra::{FieldElement, FieldPoly};
 use itertools::Itertools;
 use rug::{Integer, Rational};
 
-use crate::base::error::Error;
+use crate::base::error::{Error, quoted};
 use crate::base::limits::Limit;
 use crate::base::note::{Note, NoteKind};
 use crate::curve::control_points::ControlPoints;
@@ -338,8 +338,11 @@ impl Parser {
     fn geomdl_export(&self, json: Json<'_>) -> Result<Shape, Error> {
         let export = json.object()?;
         only_keys(&export, &["type", "count", "data"])?;
-        if export.read("type", Json::text)?.is_some_and(|kind| kind != "curve") {
-            return Err(Error::invalid("this export holds surfaces or volumes, not curves"));
+        if let Some(kind) = export.read("type", Json::text)?.filter(|kind| kind != "curve") {
+            return Err(Error::invalid(format!(
+                "its `type` is {}, and only `curve` is read",
+                quoted(&kind)
+            )));
         }
         let (mut segments, mut notes) = (Vec::new(), Vec::new());
         let curves = export.require("data", Json::list)?;

@@ -94,3 +94,18 @@ impl Antiderivative {
         (center + half * Ball::from_f64(x, 53)).center()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wide_point_takes_every_stretch_that_it_reaches() {
+        let (mut table, number) = (Antiderivative::empty(), |x| Ball::from_i64(x, 64));
+        for (center, slope) in [(1, 1), (3, 100)] {
+            table.push([center, 1].map(number), BallPoly::new([0, slope].map(number)));
+        }
+        let value = table.eval(&number(2).widened(&number(1)));
+        assert!(value.contains(&1.into()) && value.contains(&102.into()));
+    }
+}

@@ -227,4 +227,15 @@ mod tests {
             [&wide, &edge].map(|panel| panel.primitive(&q, 300, &context).unwrap().eval(&x));
         assert!(ours.overlaps(&theirs) && !ours.center().overlaps(&theirs));
     }
+
+    #[test]
+    fn a_term_that_is_left_out_of_a_table_widens_it() {
+        let one = Ball::from_i64(1, 300);
+        let table = binomial(one.shift(-258), 2, true).primitive(
+            &BallPoly::new([one.clone()]),
+            256,
+            &Context::new(300),
+        );
+        assert!(table.unwrap().eval(&one).overlaps(&(one.shift(-259) + &one)));
+    }
 }

@@ -178,18 +178,24 @@ mod tests {
 
     #[test]
     fn the_bound_covers_the_exact_residual_of_a_finished_and_of_a_cut_series() {
-        for (a, b, bits, stop) in [
-            ([6, 2, 1], [1, 1], 200, usize::MAX),
-            ([6, 2, 1], [1, 1], 200, 9),
-            ([99, 0, 1], [40, 0], 90, 1),
-            ([7, -3, 0], [2, 0], 30, usize::MAX),
+        for (a, b, bits, stop, doubts) in [
+            ([6, 2, 1], [1, 1], 200, usize::MAX, [0, 0]),
+            ([6, 2, 1], [1, 1], 200, 9, [0, 0]),
+            ([99, 0, 1], [40, 0], 90, 1, [0, 0]),
+            ([99, 0, 1], [40, 0], 90, 0, [0, 0]),
+            ([7, -3, 0], [2, 0], 30, usize::MAX, [0, 0]),
+            ([999_983, 1, 0], [-2, 0], 2003, usize::MAX, [0, 0]),
+            ([6, 2, 1], [1, 1], 40, usize::MAX, [1, 0]),
+            ([1, 0, 0], [5, 0], 90, usize::MAX, [0, 1]),
         ] {
-            let (a, b) = (IntPoly::new(a), IntPoly::new(b));
-            let (recurrence, shift) = Recurrence::new(
-                &BallPoly::from_int_poly(&a, 64),
-                &BallPoly::from_int_poly(&b, 64),
-                20,
-            );
+            // The true constant terms are at the edges of their balls.
+            let [(a, a_ball), (b, b_ball)] =
+                [(IntPoly::new(a), doubts[0]), (IntPoly::new(b), doubts[1])].map(|(p, doubt)| {
+                    let mut ball = BallPoly::from_int_poly(&p, 64);
+                    ball.coeffs[0].rad = Mag::up(doubt, 0);
+                    (&p + &IntPoly::constant(doubt), ball)
+                });
+            let (recurrence, shift) = Recurrence::new(&a_ball, &b_ball, 20);
             let mut window = Window::new(&recurrence, bits);
             let mut series = vec![window.terms[0].clone()];
             recurrence

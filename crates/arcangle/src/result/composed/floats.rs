@@ -70,6 +70,17 @@ impl FloatPoly {
     }
 }
 
+/// With errors E and F in the computed N and D, the quotient errs by at most
+/// (E + |N/D|·F)/(|D| − F), and by its own rounding.
+fn quotient_error([above, below]: &[FloatPoly; 2], y: f64, dy: f64) -> f64 {
+    if below.coeffs.len() == 1 {
+        return above.error(y, dy);
+    }
+    let (size, error) = ((above.eval(y) / below.eval(y)).abs(), below.error(y, dy));
+    let spread = (above.error(y, dy) + size * error) / (below.eval(y).abs() - error).max(0.0);
+    spread * (1.0 + 8.0 * UNIT) + 2.0 * UNIT * size
+}
+
 /// The cells of each piece of one segment.
 #[derive(Clone, Debug)]
 pub(crate) struct FloatCells(pub(crate) Vec<Halves<FloatPoly>>);
@@ -218,23 +229,32 @@ impl FloatCurve {
         }
     }
 
-    /// With errors E and F in the computed N and D, the quotient errs by at most
-    /// (E + |N/D|·F)/(|D| − F), and by its own rounding.
     pub(crate) fn error_bound(&self, z: f64) -> f64 {
         let (segment, z) = self.segment_at(z);
         let (map, cells) = &self.segments[segment];
         let (piece, spot) = map.locate(z);
         let (cell, y) = cells.at(piece, spot);
         let dy = map.pieces[piece].spot_error(spot) * cell.scale;
-        let bounds = cell.polys.as_chunks().0.iter().map(|[above, below]| {
-            if below.coeffs.len() == 1 {
-                return above.error(y, dy);
-            }
-            let (size, error) = ((above.eval(y) / below.eval(y)).abs(), below.error(y, dy));
-            let spread =
-                (above.error(y, dy) + size * error) / (below.eval(y).abs() - error).max(0.0);
-            spread * (1.0 + 8.0 * UNIT) + 2.0 * UNIT * size
-        });
+        let bounds = cell.polys.as_chunks().0.iter().map(|pair| quotient_error(pair, y, dy));
         bounds.map(|bound| if bound.is_nan() { f64::INFINITY } else { bound }).fold(0.0, f64::max)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_quotient_s_bound_covers_its_radii_and_its_argument_and_is_nearly_reached() {
+        let number = |x: f64| Ball::from_f64(x, 200);
+        let line = |c: f64, slope: f64, radius: f64| {
+            FloatPoly::new(&BallPoly::new([number(c).widened(&number(radius)), number(slope)]))
+        };
+        for (r, s, dy) in [(0.25, 0.0, 0.0), (0.0, 0.5, 0.0), (0.0, 0.0, 0.125), (0.25, 0.5, 0.125)]
+        {
+            let bound = quotient_error(&[line(5.0, 2.0, r), line(2.0, -1.0, s)], 0.5, dy);
+            let worst = (6.0 + r + 2.0 * dy) / (1.5 - s - dy) - 4.0;
+            assert!(worst <= bound && bound < 1.01 * worst, "{r} {s} {dy}");
+        }
     }
 }

@@ -246,3 +246,34 @@ impl FloatMap {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_spot_is_within_its_bound_at_either_end() {
+        for (power, k) in itertools::iproduct!(1..6, 1..200) {
+            let (inputs, outputs) = ([0.0, 1.0], [0.0, 1.0]);
+            let piece = FloatPiece {
+                side: 0,
+                inputs,
+                odds: 3.0,
+                damping: 1.0,
+                power,
+                outputs,
+                middle: 0.5,
+                step: 1.0,
+            };
+            for input in [0.87f64.powi(k), 1.0 - 0.87f64.powi(k)] {
+                let (mut spot, w) = ([Spot::default()], Ball::from_f64(input, 200));
+                piece.spots(&[input], &mut spot);
+                let x = (&w / (&w - (&w - 1) * 3)).root(power);
+                let exact = (x - spot[0].half() as i64).abs();
+                let error = (&exact - Ball::from_f64(spot[0].distance(), 53)).magnitude();
+                let bound = piece.spot_error(spot[0]);
+                assert!(error <= bound && bound < 1e-13 * exact.to_f64(), "{input}, power {power}");
+            }
+        }
+    }
+}

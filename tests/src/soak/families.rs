@@ -1,16 +1,13 @@
-//! Draws hard curves, and compares the two routes and two precisions on each.
+//! Families of hard formulas.
 
 use std::ops::Range;
 
+use arcangle::Curve;
 use arcangle::algebra::{IntPoly, RationalFunction};
 use arcangle::rug::Rational;
-use arcangle::{
-    Continuity, Curve, ErrorKind, Integrator, Isolation, Method, Options, Parser, Real, SpeedKind,
-};
 use fastrand::Rng;
-use rayon::prelude::*;
 
-use crate::{agree, number, shape_figures};
+use crate::number;
 
 type Function = RationalFunction;
 type Draw = fn(&mut Rng) -> Vec<Function>;
@@ -101,7 +98,7 @@ const FAMILIES: [(&str, Draw); 9] = [
     }),
 ];
 
-fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
+pub(super) fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[rng.usize(..choices.len())]
 }
 
@@ -171,101 +168,14 @@ const WIDER_FAMILIES: [(&str, DrawText); 4] = [
     }),
 ];
 
+pub(super) const COUNT: usize = FAMILIES.len() + WIDER_FAMILIES.len();
+
 /// A family's name, and a formula with its domain.
-fn draw(seed: u64, rng: &mut Rng) -> (&'static str, (String, &'static str)) {
-    let index = (seed % (FAMILIES.len() + WIDER_FAMILIES.len()) as u64) as usize;
+pub(super) fn draw(index: usize, rng: &mut Rng) -> (&'static str, (String, &'static str)) {
     let Some((family, draw)) = FAMILIES.get(index) else {
         let (family, draw) = WIDER_FAMILIES[index - FAMILIES.len()];
         return (family, draw(rng));
     };
     let domain = pick(rng, &["0,1", "0,1", "0,1", "-1,2", "1/3,1/2", "0,1e-12", "-1e6,1e6"]);
     (family, (Curve::new(draw(rng)).unwrap().to_string(), domain))
-}
-
-/// Two correctly rounded values are equal, unless the true one is within 10⁻²⁰ units of their tie.
-fn are_consistent(a: &Real, b: &Real, finer: &Real) -> bool {
-    let (unit, tie) = ((a.midpoint() - b.midpoint()).abs(), (a.midpoint() + b.midpoint()) / 2u32);
-    let is_tie = || (tie - finer.midpoint()).abs() <= number("1e-20") * &unit + finer.radius();
-    agree(a, finer) && agree(b, finer) && (unit == 0 || is_tie())
-}
-
-/// Checks the curve with this seed. `Ok(false)` means that all routes refuse it alike.
-pub fn check(seed: u64) -> Result<bool, String> {
-    let rng = &mut Rng::with_seed(seed);
-    let (family, (curve, domain)) = draw(seed, rng);
-    let (a, b) = Parser::new().range(domain).unwrap();
-    let shape = Parser::new().shape(&curve).and_then(|shape| shape.with_domain(a, b));
-    let (digits, speed) =
-        ([1, 2, 3, 8, 15, 15, 30][rng.usize(..7)], SpeedKind::ALL[usize::from(rng.u8(..4) == 0)]);
-    let (method, continuity) = (
-        Method::ALL[usize::from(rng.u8(..5) == 0)],
-        Continuity::ALL[rng.usize(..8).saturating_sub(5)],
-    );
-    let options = Options::new()
-        .digits(digits)
-        .speed(speed)
-        .method(method)
-        .continuity(continuity)
-        .across_joins(seed.is_multiple_of(2));
-    let fail = |what: String| {
-        format!(
-            "seed {seed} ({family}): {curve} on {domain}, {digits} digits, {speed:?} {method:?} {continuity:?}: {what}"
-        )
-    };
-
-    let other = options.clone().integrator(Integrator::Quadrature).isolation(Isolation::Sturm);
-    let series = options.clone().integrator(Integrator::Series);
-    let [low, other, series, high] =
-        match [&options, &other, &series, &options.clone().digits(2 * digits + 25)]
-            .map(|options| shape.clone()?.reparameterize(options))
-        {
-            [Ok(low), Ok(other), Ok(series), Ok(high)] => [low, other, series, high],
-            [Err(a), Err(b), Err(c), Err(_)]
-                if a == b && a == c && a.kind() != ErrorKind::Limit =>
-            {
-                return Ok(false);
-            }
-            outcomes => return Err(fail(format!("{:?}", outcomes.map(Result::err)))),
-        };
-    let knots = |result: &arcangle::ShapeReparameterization| {
-        let rational = arcangle::SplineReparameterization::try_from(result.clone());
-        let exact =
-            rational.ok().map(|x| x.segments()[0].exact_knots().cloned().collect::<Vec<_>>());
-        (exact, result.segments().iter().map(|x| x.multiplicity()).collect::<Vec<_>>())
-    };
-    if knots(&low) != knots(&other) {
-        return Err(fail("the knots differ".into()));
-    }
-    let others = shape_figures(&other).into_iter().chain(shape_figures(&series));
-    for (((key, low), (_, other)), (_, high)) in shape_figures(&low)
-        .into_iter()
-        .cycle()
-        .zip(others)
-        .zip(shape_figures(&high).into_iter().cycle())
-    {
-        if let Some(i) = (0..low.len()).find(|&i| !are_consistent(&low[i], &other[i], &high[i])) {
-            return Err(fail(format!(
-                "{key}[{i}] is {}, {} and {}",
-                low[i].to_json(),
-                other[i].to_json(),
-                high[i]
-            )));
-        }
-    }
-    Ok(true)
-}
-
-/// The number of curves that were compared, and every disagreement.
-pub fn run(seeds: Range<u64>) -> (usize, Vec<String>) {
-    let outcomes: Vec<_> = seeds.into_par_iter().map(check).collect();
-    (
-        outcomes.iter().filter(|outcome| **outcome == Ok(true)).count(),
-        outcomes.into_iter().filter_map(Result::err).collect(),
-    )
-}
-
-#[test]
-fn a_short_soak_finds_no_disagreement() {
-    let (compared, failures) = run(0..300);
-    assert!(compared > 270 && failures.is_empty(), "{compared} compared: {failures:#?}");
 }
