@@ -62,13 +62,19 @@ def listing(folder: Path) -> list[str]:
     return sorted(lines)
 
 
+def meaning(line: str) -> str:
+    """A line without what no user can tell: the shape of private fields, and `Self` for a name."""
+    name = line.split(": ")[0].split("::")[-1]
+    return re.sub(r"\bSelf\b", name, line.removesuffix("(/* private fields */);"))
+
+
 def main(folder: str, stored: str | None = None) -> int:
     lines = listing(Path(folder))
     if stored is None:
         print(*lines, sep="\n")
         return 0
     released = Path(stored).read_text(encoding="utf-8").splitlines()
-    lost = sorted(set(released) - set(lines))
+    lost = sorted(set(map(meaning, released)) - set(map(meaning, lines)))
     print(*(f"no longer holds: {line}\n" for line in lost), sep="", end="")
     print(f"{len(released) - len(lost)} of {len(released)} released declarations hold")
     return 1 if lost or not released else 0

@@ -39,7 +39,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         parser.amounts(&text, SpeedKind::Length),
     );
     let _ = (parser.svg_path(&text), parser.shape_request(&text, &options));
-    let _ = [parser.point_table(&text), parser.point_list(&text)].map(|points| points?.bezier_shape());
+    let _ =
+        [parser.point_table(&text), parser.point_list(&text)].map(|points| points?.bezier_shape());
     let _ =
         (arcangle::verify(&text, &options), ShapeReparameterization::from_json(&text, &options));
 });

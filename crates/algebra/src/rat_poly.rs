@@ -36,7 +36,14 @@ impl RatPoly {
 
     /// `numerator / denominator` in lowest terms, for a positive denominator.
     fn reduced(numerator: IntPoly, denominator: Integer) -> Self {
-        let common = numerator.content().gcd(&denominator);
+        // The gcd soon falls to 1, and then costs nothing more.
+        let mut common = denominator.clone();
+        for c in numerator.coeffs() {
+            if common == 1 {
+                return Self { numerator, denominator };
+            }
+            common.gcd_mut(c);
+        }
         Self { numerator: numerator.unscaled(&common), denominator: denominator.div_exact(&common) }
     }
 
@@ -114,6 +121,9 @@ impl Add for &RatPoly {
     type Output = RatPoly;
 
     fn add(self, other: Self) -> RatPoly {
+        if self.denominator == other.denominator {
+            return RatPoly::reduced(&self.numerator + &other.numerator, self.denominator.clone());
+        }
         let sum =
             &self.numerator.scaled(&other.denominator) + &other.numerator.scaled(&self.denominator);
         RatPoly::reduced(sum, (&self.denominator * &other.denominator).complete())

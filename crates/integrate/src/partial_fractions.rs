@@ -178,6 +178,7 @@ impl PartialFractions {
     }
 
     /// [The same](Self::turning_with_square), over a number field.
+    #[doc(hidden)]
     pub fn turning_over_field(
         x: &FieldPoly,
         y: &FieldPoly,

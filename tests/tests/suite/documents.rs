@@ -140,7 +140,19 @@ fn bad_and_huge_documents_are_refused() {
         "x".repeat(100_000),
         "&a;".repeat(100_000)
     );
-    for outcome in [svg(&uses), svg(&"<g>".repeat(100_000)), read(&entities)] {
+    let pieces = format!(
+        r#"{{"breaks": [{}], "coefficients": [{}]}}"#,
+        (0..=5000).join(","),
+        ["[[1e9000, 1e9000], [1, 1]]"; 5000].join(",")
+    );
+    for outcome in [
+        svg(&uses),
+        svg(&"<g>".repeat(100_000)),
+        svg(&format!(r#"<g transform="{}"/>"#, "rotate(1)".repeat(100_000))),
+        svg(&format!(r#"<polyline points="{}"/>"#, "1e9999 ".repeat(500_000))),
+        read(&entities),
+        read(&pieces),
+    ] {
         assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Limit);
     }
     let folder = std::env::temp_dir().join(format!("arcangle-entity-{}", std::process::id()));

@@ -84,6 +84,7 @@ impl FieldPoly {
     }
 
     /// The gcd of the coefficients if they are integers, with the sign of the leading one, or else 1.
+    #[doc(hidden)]
     pub fn integer_content(&self) -> Integer {
         self.as_integer().map_or(Integer::from(1), IntPoly::content)
     }
@@ -111,16 +112,32 @@ impl FieldPoly {
             return rational;
         }
         let last =
-            if a.degree() < b.degree() { b.last_subresultant(a) } else { a.last_subresultant(b) };
+            if a.degree() < b.degree() { b.last_subresultant(&a) } else { a.last_subresultant(&b) };
         (&last * &rational).into_primitive()
+    }
+
+    /// The rational multiple whose coordinates are coprime integers.
+    fn cleared(&self) -> Self {
+        let whole = self.scaled(&self.denominator().into());
+        let content = whole.fold(Integer::new(), &|common, p, _| common.gcd(&p.content()));
+        whole.map_linear(&mut |p| {
+            if content > 1 { p.numerator().clone().unscaled(&content).into() } else { p.clone() }
+        })
     }
 
     /// A multiple of the gcd with `b`, which is not zero and of no higher degree.
     ///
     /// A monic remainder has a norm as its denominator, and so is as many times longer as the field has
-    /// degrees. Subresultants stay short, and so do the numbers that are inverted for them.
-    fn last_subresultant(self, mut b: Self) -> Self {
-        let (mut a, mut g, mut h) = (self, Self::constant(1), Self::constant(1));
+    /// degrees. Subresultants stay short, and so do the numbers that are inverted for them. Each is
+    /// needed only up to a rational factor.
+    fn last_subresultant(&self, b: &Self) -> Self {
+        let over = |p: &Self, c: Self| {
+            c.leading()
+                .recip()
+                .map_or(p.clone(), |scale| (p * &Self::from(scale).cleared()).cleared())
+        };
+        let [mut a, mut b, mut g, mut h] =
+            [self.cleared(), b.cleared(), Self::constant(1), Self::constant(1)];
         while !b.is_constant() {
             let (gap, leading) = ((a.degree() - b.degree()) as u32, Self::constant(b.leading()));
             for k in (0..=gap).rev() {
@@ -130,10 +147,8 @@ impl FieldPoly {
             if a.is_zero() {
                 break;
             }
-            let rest = a.cofactor(&(&g * &h.pow(gap)));
-            h = gap
-                .checked_sub(1)
-                .map_or(h.clone(), |less| leading.pow(gap).cofactor(&h.pow(less)));
+            let rest = over(&a, &g * &h.pow(gap));
+            h = gap.checked_sub(1).map_or(h.clone(), |less| over(&leading.pow(gap), h.pow(less)));
             (a, b, g) = (b, rest, leading);
         }
         b

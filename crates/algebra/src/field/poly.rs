@@ -133,6 +133,7 @@ impl FieldPoly {
     }
 
     /// Extends a ℚ-linear map of polynomials to the field.
+    #[doc(hidden)]
     pub fn map_linear(&self, map: &mut impl FnMut(&RatPoly) -> RatPoly) -> Self {
         match &self.0 {
             Repr::Int(p) => map(&p.clone().into()).into(),

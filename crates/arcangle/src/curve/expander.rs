@@ -35,6 +35,12 @@ impl<'a> Expander<'a> {
         self.limits.check(Limit::Expansion, self.spent, "the work of expanding the input")
     }
 
+    /// Pays for a polynomial that was made elsewhere, and is kept.
+    pub(crate) fn hold(&mut self, p: &FieldPoly) -> Result<(), Error> {
+        let (terms, limbs) = (p.degree() as u64 + 1, u64::from(p.bits() / 64) + 1);
+        self.charge((terms * limbs).saturating_mul(limbs + 10 * terms))
+    }
+
     /// Pays for an operation, and for the gcd that brings its result to lowest terms.
     fn combine(
         &mut self,

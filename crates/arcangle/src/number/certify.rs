@@ -14,6 +14,9 @@ use crate::number::site::Site;
 /// Two numbers count as one if twice the bits of the digits, and this many more, cannot part them.
 const ZERO_BITS: u32 = 256;
 
+/// The most that a multiple zero of the speed adds to those.
+const FLAT_BITS: u32 = 1536;
+
 /// Why an attempt gave no answer.
 #[derive(Debug)]
 pub(crate) enum Retry {
@@ -120,7 +123,8 @@ impl Attempt<'_> {
 
     /// The same for two amounts next to a zero of the speed, where a small step goes far in t.
     pub(crate) fn is_last_resort_at(&self, multiplicity: u32) -> bool {
-        self.guard() >= self.target.saturating_mul(multiplicity.max(1)).saturating_add(ZERO_BITS)
+        let more = self.target.saturating_mul(multiplicity.saturating_sub(1)).min(FLAT_BITS);
+        self.guard() >= self.target + ZERO_BITS + more
     }
 
     /// The accuracy to ask of a sum. A positive integrand does not cancel, so a small share of the

@@ -8,6 +8,7 @@ use crate::base::error::{Error, quoted};
 use crate::base::limits::Limit;
 use crate::base::note::{Note, NoteKind};
 use crate::curve::control_points::ControlPoints;
+use crate::curve::expander::Expander;
 use crate::curve::formula::{Formula, check_dimension};
 use crate::curve::segment::Segment;
 use crate::curve::shape::Shape;
@@ -226,6 +227,7 @@ impl Parser {
             ));
         }
         let mut spans: Vec<([&FieldElement; 2], Vec<FieldPoly>)> = Vec::new();
+        let mut expander = Expander::new(&self.limits);
         for ((a, b), piece) in
             breaks.iter().tuple_windows().zip(pieces).filter(|((a, b), _)| a != b)
         {
@@ -243,14 +245,11 @@ impl Parser {
                 rows.len() as u64 * u64::from(a.bits().max(b.bits())),
             )?;
             let way = FieldPoly::new([-a.clone(), 1.into()]);
-            spans.push((
-                [a, b],
-                (0..width)
-                    .map(|i| {
-                        FieldPoly::new(rows.iter().rev().map(|row| row[i].clone())).compose(&way)
-                    })
-                    .collect(),
-            ));
+            let axis = |i: usize| {
+                let p = FieldPoly::new(rows.iter().rev().map(|row| row[i].clone())).compose(&way);
+                expander.hold(&p).map(|()| p)
+            };
+            spans.push(([a, b], (0..width).map(axis).try_collect()?));
         }
         let size = |x: FieldElement| x.as_rational().cloned().unwrap_or_default().abs();
         let width = spans.iter().map(|span| span.1.len()).all_equal_value().map_err(|_| {
@@ -350,8 +349,12 @@ impl Parser {
         if count.is_some_and(|count| count != curves.len()) {
             return Err(Error::invalid("`count` is not the number of curves in `data`"));
         }
+        let mut expander = Expander::new(&self.limits);
         for curve in curves {
             let shape = self.geomdl(curve)?;
+            for x in shape.segments.iter().flat_map(|segment| segment.coordinates.iter()) {
+                expander.hold(x.numerator()).and(expander.hold(x.denominator()))?;
+            }
             if shape.segments.iter().any(|x| {
                 x.range.iter().any(|end| end.as_rational().is_none())
                     || x.coordinates.iter().any(|x| x.field_degree() > 1)

@@ -98,6 +98,7 @@ impl Series {
     }
 
     /// Cuts each panel once more. The result then shares no series with the usual one, and checks it.
+    #[doc(hidden)]
     pub fn halved(self) -> Self {
         Self { is_halved: true, ..self }
     }

@@ -4,6 +4,8 @@ use rug::float::Constant;
 use rug::{Complete, Float, Rational};
 
 use crate::base::error::{Error, quoted};
+use crate::base::limits::Limit;
+use crate::curve::expander::Expander;
 use crate::read::formula::lexer::decimal_length;
 use crate::read::parser::Parser;
 use crate::read::svg::arc::{Point, float, rounded};
@@ -80,8 +82,10 @@ impl Parser {
     /// Numbers, with or without a comma or spaces between them.
     pub(super) fn svg_numbers(&self, text: &str) -> Result<Vec<Rational>, Error> {
         let (mut numbers, mut rest) = (Vec::new(), text.trim());
+        let mut expander = Expander::new(&self.limits);
         while !rest.is_empty() {
             let (number, after) = leading(self, rest)?;
+            expander.constant(number.clone())?;
             numbers.push(number);
             rest = after.trim_start().strip_prefix(',').unwrap_or(after).trim_start();
         }
@@ -125,6 +129,7 @@ impl Parser {
         let malformed =
             |rest: &str| Error::parse(format!("the transform {} cannot be read", quoted(rest)));
         while !rest.is_empty() {
+            self.limits.check(Limit::Nesting, matrices.len() + 1, "the number of transforms")?;
             let (call, after) = rest.split_once(')').ok_or_else(|| malformed(rest))?;
             let (name, arguments) = call.split_once('(').ok_or_else(|| malformed(rest))?;
             let ([zero, one], numbers) = ([0, 1].map(Rational::from), self.svg_numbers(arguments)?);

@@ -100,6 +100,7 @@ fn check_markup(text: &str, limits: &Limits) -> Result<(), Error> {
 
 impl<'a> Walker<'a> {
     fn transform(&mut self, outer: &mut Matrix, inner: &Matrix) -> Result<(), Error> {
+        self.pen.expander.charge(10_000)?;
         *outer = outer.after(inner);
         outer.0.iter().try_for_each(|x| self.pen.expander.constant(x.clone()).map(drop))
     }

@@ -298,7 +298,14 @@ impl Budget {
                     pieces.map(|(a, b)| inner_point(a, b)).collect_vec(),
                     [&solution.t[..], &valleys].concat(),
                 );
-                let all = subject.h.iter().chain(&subject.polys).map(|p| cancelled(p, &inner));
+                // The polynomial of a plain rational knot is never evaluated.
+                let used = subject.knots.iter().filter(|knot| {
+                    subject.h.is_some()
+                        || knot.multiplicity > 0
+                        || knot.value.as_rational().is_none()
+                });
+                let used = used.map(|knot| knot.poly).unique().map(|j| &subject.polys[j]);
+                let all = subject.h.iter().chain(used).map(|p| cancelled(p, &inner));
                 let all = all
                     .chain(positives.map(|p| cancelled(p, &lows)))
                     .chain(locals.iter().map(|local| local.lost))
