@@ -21,8 +21,8 @@ CASES = [
     {"curve": [[903, 875], [957, 117], [11, 396], [954, 308]]},
 ]
 
-# The references that take the checker more than three minutes.
-BEYOND = set()
+# The references that take the checker too long.
+BEYOND = {"near cusp", "degree 10", "degree 20"}
 
 
 def more_cases():

@@ -140,3 +140,15 @@ def test_sample_takes_a_result_and_verify_any_curve():
         mu = arcangle.reparam(curve, digits=5).mu
         assert arcangle.verify({"curve": curve, "mu": str(mu)})
         assert not arcangle.verify({"curve": curve, "mu": "99.000"})
+
+
+def test_input_that_has_two_readings_is_refused():
+    knots, square = np.array([0, 0, 0, 1, 1, 1]), np.array([[0, 1, 2], [0, 3, 1], [5, 1, 0]])
+    with pytest.raises(arcangle.InputError, match="points or axes"):
+        arcangle.reparam((knots, square, 2))
+    assert arcangle.reparam(interpolate.BSpline(knots, square, 2))(0).tolist() == [0, 1, 2]
+    assert arcangle.reparam((knots, list(square), 2))(0).tolist() == [0, 0, 5]
+    with pytest.raises(arcangle.InputError, match="own weights"):
+        arcangle.reparam({"degree": 2, "points": square, "weights": [1, 2, 1]}, weights=[1, 1, 1])
+    with pytest.raises(arcangle.InputError, match="exact or step"):
+        arcangle.sample("(t, t^3)", exact=True, step="5deg")

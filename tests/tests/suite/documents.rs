@@ -132,6 +132,8 @@ fn bad_and_huge_documents_are_refused() {
     ] {
         assert!(svg(body).unwrap_err().to_string().contains(cause), "{body}");
     }
+    let turned = r#"<svg viewBox="0 0 1 1" transform="scale(2)"><path d="M0 0h1"/></svg>"#;
+    assert!(read(turned).unwrap_err().to_string().contains("`viewBox`"));
     let uses = (0..40)
         .map(|k| format!(r##"<g id="g{k}"><use href="#g{0}"/><use href="#g{0}"/></g>"##, k + 1))
         .join("");

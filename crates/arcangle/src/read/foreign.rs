@@ -143,7 +143,7 @@ impl Parser {
             .transpose()?
             .filter(is_closed);
         let shape = shape.ok_or_else(|| {
-            Error::invalid(format!("a `periodic` spline of {count} points takes the {} knots of one period with both its ends, or data that closes it already", count + 1))
+            Error::invalid(format!("a `periodic` spline of {count} points takes the {} knots of one period with both its ends, whose multiplicities keep it closed, or data that closes it already", count + 1))
         })?;
         let text = "the last control point repeats the first, and both count, since a periodic spline goes round by itself";
         Ok(noted(shape, points.repeats(1).then_some((NoteKind::Input, text))))

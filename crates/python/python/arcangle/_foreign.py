@@ -76,6 +76,9 @@ def _spline(degree: int, points: Any, knots: Any, weights: Any) -> dict[str, Any
 def foreign(curve: Any) -> dict[str, Any] | None:
     """The dict of a curve from SciPy, geomdl, ezdxf or pandas."""
     if _is_tck(curve):
+        t, c, k = curve
+        if isinstance(c, np.ndarray) and c.ndim == 2 and min(c.shape) >= len(t) - k - 1:
+            raise InputError("c may hold points or axes; give a BSpline, or a list of the axes")
         return _scipy(*curve)
     if _is_a(curve, "scipy", "BSpline"):
         return _scipy(curve.t, np.asarray(curve.c), curve.k)
@@ -100,6 +103,6 @@ def foreign(curve: Any) -> dict[str, Any] | None:
         return {"csv": curve.to_csv(index=False, header=has_header)}
     if str(type(curve).__module__).split(".")[0] in ("scipy", "geomdl", "ezdxf"):
         raise InputError(
-            f"a {type(curve).__name__} is not read; give a B-spline curve, a tck or a PPoly"
+            f"this {type(curve).__name__} is not read; give a B-spline curve, a tck or a PPoly"
         )
     return None

@@ -14,7 +14,7 @@ use crate::read::parser::Parser;
 use crate::read::svg::attributes::Matrix;
 use crate::read::svg::pen::Pen;
 use crate::read::svg::shapes::{Element, Size};
-use crate::read::svg::sheet::{GEOMETRY, Sheet, without_comments};
+use crate::read::svg::sheet::{MOVES, SIZES, Sheet, without_comments};
 use crate::read::svg::style::Style;
 
 const SHAPES: [&str; 7] = ["path", "rect", "circle", "ellipse", "line", "polyline", "polygon"];
@@ -105,6 +105,36 @@ impl<'a> Walker<'a> {
         outer.0.iter().try_for_each(|x| self.pen.expander.constant(x.clone()).map(drop))
     }
 
+    /// Refuses what moves an outline in a way that is not read.
+    fn check_geometry(&self, node: Node<'_, '_>, style: &Style<'_>) -> Result<(), Error> {
+        let (name, is_root) = (node.tag_name().name(), self.open.len() == 1);
+        let has_sizes = SHAPES.contains(&name) || (name != "g" && !is_root);
+        let mut keys = MOVES.iter().chain(SIZES.iter().filter(|_| has_sizes));
+        let by_css = keys.find(|key| {
+            let declared = style.declared.get(**key);
+            declared.is_some_and(|own| &*own.value != "none" || node.has_attribute(**key))
+        });
+        let moves = style.get("transform-origin").is_some_and(|origin| {
+            origin.contains(|c: char| !"0 px%".contains(c)) || !origin.contains(' ')
+        });
+        let has_box = style.get("transform-box").is_some_and(|own| own != "view-box");
+        let others = [
+            (moves, "`transform-origin`"),
+            (has_box, "`transform-box`"),
+            (is_root && node.has_attribute("viewBox"), "the root's `viewBox`"),
+        ];
+        let other = others.into_iter().find(|other| other.0 && node.has_attribute("transform"));
+        match (by_css, other) {
+            (Some(key), _) => Err(Error::invalid(format!(
+                "the CSS property `{key}` moves the outline, and is not read; use plain attributes"
+            ))),
+            (_, Some((_, cause))) => Err(Error::invalid(format!(
+                "its `transform` is not read together with {cause}; put a plain one on a `g`"
+            ))),
+            _ => Ok(()),
+        }
+    }
+
     /// What an element hands down, unless it is not displayed.
     fn enter(&mut self, node: Node<'a, 'a>, outer: &Inherited) -> Result<Option<Inherited>, Error> {
         let (limits, name) = (&self.parser.limits, node.tag_name().name());
@@ -119,33 +149,11 @@ impl<'a> Walker<'a> {
         self.skipped.extend(node.has_attribute("systemLanguage").then_some("choices by language"));
         let is_off =
             |property| style.get(property).map(|value| value == "none" || value == "transparent");
-        if is_off("display") == Some(true) && name != "symbol" {
+        let is_hidden = is_off("display") == Some(true) && name != "symbol";
+        if is_hidden || node.has_attribute("requiredExtensions") {
             return Ok(None);
         }
-        let is_geometry = |key: &&&str| {
-            **key == "transform"
-                || SHAPES.contains(&name)
-                || ["translate", "rotate", "scale"].contains(key)
-                || (name != "g" && self.open.len() > 1)
-        };
-        let moves = style.get("transform-origin").is_some_and(|origin| {
-            origin.contains(|c: char| !"0 px%".contains(c)) || !origin.contains(' ')
-        });
-        let has_box = style.get("transform-box").is_some_and(|own| own != "view-box");
-        let by_css = GEOMETRY.iter().filter(is_geometry).find(|key| {
-            style
-                .declared
-                .get(**key)
-                .is_some_and(|own| &*own.value != "none" || node.has_attribute(**key))
-        });
-        if let Some(key) =
-            by_css.copied().or(((moves || has_box) && node.has_attribute("transform"))
-                .then_some("transform-origin"))
-        {
-            return Err(Error::invalid(format!(
-                "the CSS property `{key}` moves the outline, and is not read; use plain attributes"
-            )));
-        }
+        self.check_geometry(node, &style)?;
         let animations = node
             .children()
             .filter(is_svg)

@@ -4,11 +4,21 @@ use std::rc::Rc;
 
 use simplecss::Selector;
 
-/// Properties that move or reshape an element. As attributes they are read, and in CSS they are refused.
-#[rustfmt::skip]
-pub(super) const GEOMETRY: [&str; 16] = [
-    "transform", "translate", "rotate", "scale", "offset-path", "offset", "d", "x", "y", "cx", "cy", "r", "rx", "ry", "width", "height",
+/// Properties that move any element. In CSS they are refused.
+pub(super) const MOVES: [&str; 8] = [
+    "transform",
+    "-webkit-transform",
+    "translate",
+    "rotate",
+    "scale",
+    "zoom",
+    "offset-path",
+    "offset",
 ];
+
+/// Properties that place and size a shape or a viewport. They too are read only as attributes.
+pub(super) const SIZES: [&str; 10] =
+    ["d", "x", "y", "cx", "cy", "r", "rx", "ry", "width", "height"];
 
 /// The other properties that decide what is drawn, or get a note.
 #[rustfmt::skip]
@@ -88,7 +98,7 @@ pub(super) fn declarations(block: &str, is_partial: &mut bool) -> Vec<Declaratio
         let (name, mark, value) = cut(&text, ":{");
         let is_nested = mark == Some('{') || cut(value, "{").1.is_some();
         *is_partial |= name.contains('\\') || (is_nested && !name.starts_with("--"));
-        let known = GEOMETRY.iter().chain(&PICTURE).find(|known| **known == name.trim());
+        let known = MOVES.iter().chain(&SIZES).chain(&PICTURE).find(|known| **known == name.trim());
         let (value, _, flag) = cut(value, "!");
         let (Some(&name), value) = (known, value.trim()) else { continue };
         let is_important = flag.trim() == "important";

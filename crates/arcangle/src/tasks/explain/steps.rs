@@ -157,6 +157,7 @@ impl<'a> Steps<'a> {
         let (curve, options) = (&self.problem.curve, &self.problem.options);
         self.page.heading("The knots $T$");
         self.page.say(match options.uses_paper_knots() {
+            true if self.fit.pieces() == 1 => "They are the ends of the domain.",
             true => "They are the ends of the domain, and the solutions of $omega*omega' = 0$.",
             false => "They were given or found by a search, and are exact.",
         });
