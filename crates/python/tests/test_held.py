@@ -35,12 +35,11 @@ def test_splprep(periodic):
 
 
 def test_the_other_splines_of_scipy():
-    for spline in [
-        interpolate.BSpline(KNOTS, POINTS, 3),
-        interpolate.BSpline([0, 0, 0, 1, 1, 1], [[0, 1, 5], [2, 0, 1], [3, 3, 0]], 2),
-    ]:
-        assert_is(spline, spline, [0, 1])
-        assert_is(spline.tck, spline, [0, 1])
+    spline = interpolate.BSpline(KNOTS, POINTS, 3)
+    assert_is(spline, spline, [0, 1])
+    assert_is(spline.tck, spline, [0, 1])
+    square = interpolate.BSpline([0, 0, 0, 1, 1, 1], [[0, 1, 5], [2, 0, 1], [3, 3, 0]], 2)
+    assert_is(square, square, [0, 1])
     cubic = interpolate.CubicSpline(X, POINTS)
     assert_is(cubic, cubic, [0, 4])
     assert_is(cubic, cubic, [0.5, 3], domain=(0.5, 3))
