@@ -34,9 +34,9 @@ def more_cases():
         yield {"curve": [[draw(0, 1000), draw(0, 1000)] for _ in range(4)]}
 
 
-def check(text, folder):
-    (folder / "claims.v").write_text(text)
-    run = ["coqc", "-w", "none", "claims.v"]
+def check(text, folder, name="claims.v"):
+    (folder / name).write_text(text)
+    run = ["coqc", "-w", "none", name]
     return subprocess.run(run, cwd=folder, capture_output=True, text=True, timeout=900)
 
 
@@ -52,7 +52,12 @@ def test_the_checker_accepts_the_figures(case, tmp_path):
 def test_the_paper_s_file_needs_no_axiom_of_ours(tmp_path):
     text = (ROOT / "snapshots/paper.v").read_text()
     assert not re.search(r"\b(Admitted|admit|Axiom|Parameter|Hypothesis|Variable|Context)\b", text)
-    run = check(text + "Print Assumptions Proof2.all_claims.\n", tmp_path)
+    run = check(text, tmp_path)
+    assert run.returncode == 0, run.stderr
+    # A file that imports nothing prints each axiom with its module.
+    run = check(
+        "Require claims.\nPrint Assumptions claims.Proof2.all_claims.\n", tmp_path, "audit.v"
+    )
     assert run.returncode == 0, run.stderr
     libraries = "(ClassicalDedekindReals|FunctionalExtensionality|Classical_Prop|Uint63|Prim|Float)"
     names = re.findall(r"^(\S+)\s+:", run.stdout.partition("Axioms:")[2], re.MULTILINE)
