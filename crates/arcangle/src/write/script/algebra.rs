@@ -263,8 +263,11 @@ impl Writer<'_> {
         })?;
         let mut cases = Vec::new();
         for end in 0..2 {
-            if !moving.contains(&(end * last)) || is_lost(&starts, end) {
-                cases.push(self.end_case(whole.segments[end * last].curve(), end)?);
+            let curve = whole.segments[end * last].curve();
+            // The last segment's share of z = 1 is a quotient of rounded numbers, which can fall short of 1.
+            let can_miss = end == 1 && !self.upsets_numpy(curve, end);
+            if can_miss || !moving.contains(&(end * last)) || is_lost(&starts, end) {
+                cases.push(self.end_case(curve, end)?);
             }
         }
         for (i, (low, high)) in moving.iter().zip(starts.iter().tuple_windows()) {
