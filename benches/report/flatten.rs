@@ -40,8 +40,9 @@ pub(crate) fn report() {
         .map(|points| points.map(|[x, y]| Point::new(x.into(), y.into())))
         .map(|[a, b, c, d]| CubicBez::new(a, b, c, d))
         .collect_vec();
-    for tolerance in [Rational::from(1), Rational::from((1, 10)), Rational::from((1, 1000))] {
-        let (most, sampling) = (tolerance.to_f64(), Sampling::tolerance(tolerance));
+    for parts in [1, 10, 1000] {
+        let (most, sampling) =
+            (1.0 / f64::from(parts), Sampling::tolerance(Rational::from((1, parts))));
         let ours = |points: &[[i32; 2]; 4]| {
             let samples = ControlPoints::new(*points)
                 .bezier_shape()

@@ -8,7 +8,7 @@
 use itertools::Itertools;
 use rug::{Complete, Integer, Rational};
 
-use crate::dyadic::{Interval, Isolated, to_rational};
+use crate::dyadic::{Interval, Isolated, Value, to_rational, value_at};
 use crate::int_poly::taylor_shift;
 use crate::{Cancel, Error, IntPoly, parallel};
 
@@ -81,11 +81,70 @@ impl Node {
         (part.changes == self.changes).then_some(Self { reach: 2 * self.reach, ..part })
     }
 
+    /// The halves of a part, if each holds a root. With v = 2, three alternating signs account for all.
+    fn pair_in(&self, p: &IntPoly, part: &Interval) -> Option<[Self; 2]> {
+        let ((left, right), (low, high), (first, last)) =
+            (part.halves(), self.interval.bounds(), part.bounds());
+        let signs = [&left.low, &left.high, &right.high]
+            .map(|m| value_at(p, m, left.scale, 1).sign() as i8);
+        let is_inside = low <= first && last <= high;
+        let leaf = |interval| Self { interval, coeffs: Vec::new(), changes: 1, reach: 0 };
+        (self.changes == 2 && is_inside && matches!(signs, [1, -1, 1] | [-1, 1, -1]))
+            .then(|| [left, right].map(leaf))
+    }
+
+    /// Parts two close roots, by Newton's method for the zero of p′ between them. That takes only
+    /// values, where a jump takes a Taylor shift.
+    fn part_pair(&self, p: &IntPoly) -> Option<[Self; 2]> {
+        let (slope, (low, high)) = (p.derivative(), self.interval.bounds());
+        let (bend, mut x, mut last) = (
+            slope.derivative(),
+            (&low + &high).complete() / 2u32,
+            (&high - &low).complete() * 4u32,
+        );
+        let log = |x: &Rational| {
+            i64::from(x.numer().significant_bits()) - i64::from(x.denom().significant_bits())
+        };
+        loop {
+            // The next error is about the square of the last step, as shares of the width.
+            let bits = 4 * (self.interval.log_width() - log(&last)).max(0) + 16;
+            let scale = self.interval.scale + bits as usize;
+            let middle = (&x << scale).complete().round().into_numer_denom().0;
+            let [value, slope, bend] = [p, &slope, &bend].map(|p| {
+                let Value { mantissa, scale } = value_at(p, &middle, scale, bits as usize);
+                to_rational(&mantissa, scale)
+            });
+            if bend.is_zero() || value.is_zero() {
+                return None;
+            }
+            let (step, depth) = (slope / &bend, value / bend);
+            if depth.is_negative() {
+                // The parabola's roots are within 2|step| + √(2|depth|).
+                let size =
+                    (log(&depth) / 2).max(if step.is_zero() { i64::MIN } else { log(&step) });
+                let way = Integer::from(1) << (size + 3 + scale as i64).max(0) as usize;
+                let whole =
+                    Interval { low: (&middle - &way).complete(), high: middle + way, scale };
+                return self.pair_in(p, &whole);
+            }
+            // Near a real pair step² is at least twice the depth, and the steps shrink fast.
+            x = to_rational(&middle, scale) - &step;
+            let size = step.abs();
+            if size.clone().square() < depth || size.clone() * 4u32 > last || x <= low || x >= high
+            {
+                return None;
+            }
+            last = size;
+        }
+    }
+
     /// Narrows the search by a jump or a bisection, which may hit a root.
     fn split(self, p: &IntPoly) -> (Vec<Self>, Option<Rational>) {
         let (changes, mut reach) = (self.changes, self.reach + 1);
         if self.reach >= FIRST_JUMP {
-            if let Some(part) = self.jump(p) {
+            if let Some(pair) = (changes == 2).then(|| self.part_pair(p)).flatten() {
+                return (pair.into(), None);
+            } else if let Some(part) = self.jump(p) {
                 return (vec![part], None);
             }
             reach = self.reach / 2;
@@ -119,4 +178,24 @@ pub(crate) fn isolate(p: &IntPoly, interval: Interval, cancel: &Cancel) -> Resul
         }
     }
     Ok(found)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_guessed_pair_needs_its_signs_its_place_and_its_count() {
+        let interval =
+            |[low, high]: [i32; 2]| Interval { low: low.into(), high: high.into(), scale: 0 };
+        // The roots are 1, 3 and 9.
+        let p = IntPoly::new([-27, 39, -13, 1]);
+        let is_kept = |whole, part| {
+            Node::from_polynomial(&p, interval(whole)).pair_in(&p, &interval(part)).is_some()
+        };
+        assert!(is_kept([0, 5], [0, 4]));
+        assert!(!is_kept([0, 5], [2, 5]));
+        assert!(!is_kept([0, 5], [2, 10]));
+        assert!(!is_kept([0, 10], [0, 4]));
+    }
 }

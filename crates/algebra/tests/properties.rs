@@ -158,6 +158,22 @@ fn clusters_are_separated() {
     assert_eq!(roots(&(&near + &IntPoly::constant(2))).len(), 0);
 }
 
+/// A third root, real or not, lies at every distance from the pair.
+#[test]
+fn close_pairs_are_parted_as_sturm_parts_them() {
+    let linear = IntPoly::new([-5, 7]);
+    for (near, far) in (2..90u32).step_by(3).flat_map(|a| (0..a + 4).map(move |b| (a, b))) {
+        let scaled = |bits: u32| linear.scaled(&(Integer::from(1) << bits));
+        for (depth, other) in [(2, 3), (3, -1), (-2, 1)] {
+            let pair = &scaled(near).pow(2) - &IntPoly::constant(depth);
+            let p = &pair * &(&scaled(far).pow(3) - &IntPoly::constant(other));
+            let [ours, theirs] = [Isolation::Descartes, Isolation::Sturm]
+                .map(|way| RootFinder::new().isolation(way).roots(&p).unwrap());
+            assert!(ours == theirs && ours.len() == 1 + 2 * usize::from(depth > 0), "{p}");
+        }
+    }
+}
+
 #[test]
 fn sturm_sequences_with_gaps_in_degree_count_rightly() {
     for (coeffs, count) in

@@ -3,6 +3,8 @@
 //! A position is a cell's index plus a fraction of that cell. Cells shrink towards singularities,
 //! so positions resolve a near cusp that t itself, as a double, could not.
 
+use std::array::from_fn;
+
 use arcangle_integrate::{Ball, BallPoly};
 use itertools::Itertools;
 use rug::Rational;
@@ -37,13 +39,25 @@ pub(super) struct Cell {
 }
 
 impl Cell {
-    /// The speed per cell width, at a fraction of the cell.
+    /// The speed per cell width, at some fractions of the cell. They share each step of Horner's rule.
     #[inline]
-    pub(super) fn density(&self, fraction: f64) -> f64 {
-        let y = self.range[0] + (self.range[1] - self.range[0]) * fraction;
-        let [g, f, d] = self.polys.each_ref().map(|p| p.iter().fold(0.0, |sum, c| sum * y + c));
-        let root = if self.polys[1].len() > 1 { f.sqrt() } else { 1.0 };
-        self.scale * g * root / d * if self.zero > 0 { y.powi(self.zero as i32) } else { 1.0 }
+    pub(super) fn densities<const N: usize>(&self, fractions: [f64; N]) -> [f64; N] {
+        let y = fractions.map(|x| self.range[0] + (self.range[1] - self.range[0]) * x);
+        let horner = |p: &[f64]| p.iter().fold([0.0; N], |sum, c| from_fn(|i| sum[i] * y[i] + c));
+        let (g, d, zero) = (horner(&self.polys[0]), horner(&self.polys[2]), powers(y, self.zero));
+        let root =
+            if self.polys[1].len() > 1 { horner(&self.polys[1]).map(f64::sqrt) } else { [1.0; N] };
+        from_fn(|i| self.scale * g[i] * root[i] / d[i] * zero[i])
+    }
+}
+
+/// The same power of each number.
+#[inline]
+pub(super) fn powers<const N: usize>(x: [f64; N], exponent: u32) -> [f64; N] {
+    match exponent {
+        0 => [1.0; N],
+        1 => x,
+        _ => x.map(|x| x.powi(exponent as i32)),
     }
 }
 

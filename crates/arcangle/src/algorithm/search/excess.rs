@@ -1,6 +1,8 @@
 //! An estimate of one piece's excess, which stays accurate when it is 10⁻²⁰ of the turning.
 
-use crate::algorithm::search::atlas::Atlas;
+use std::array::from_fn;
+
+use crate::algorithm::search::atlas::{Atlas, powers};
 use crate::base::options::Continuity;
 
 /// The six-point Gauss–Legendre rule on [0, 1], as (node, weight).
@@ -77,7 +79,7 @@ impl<'a> Gauge<'a> {
         let total = atlas
             .cells
             .iter()
-            .flat_map(|cell| RULE.map(|(x, weight)| weight * cell.density(x)))
+            .flat_map(|cell| RULE.map(|(x, weight)| weight * cell.densities([x])[0]))
             .sum();
         Self { atlas, join, total, nodes: Vec::new(), tails: Vec::new() }
     }
@@ -99,20 +101,23 @@ impl<'a> Gauge<'a> {
             let slices = 1 + ((f64::from(order) * reach) as u32).max(cell.zero) / 2;
             let slice = 1.0 / f64::from(slices);
             for k in 0..slices {
-                self.nodes.extend(RULE.map(|(node, weight)| {
-                    let (share, weight) = ((f64::from(k) + node) * slice, weight * slice);
-                    let (left, right) = (head + span * share, tail + span * (1.0 - share));
-                    let (x, far) = if from_right { (right, left) } else { (left, right) };
-                    let power = if order > 0 { x.powi(order as i32) } else { 1.0 };
-                    // 1 − xᵏ is (1 − x)·(1 + x + … + xᵐ), and the sum is needed only where xᵏ is near 1.
-                    let series = || (0..order).fold(1.0, |series, _| series * x + 1.0);
+                let shares: [f64; 6] = from_fn(|i| (f64::from(k) + RULE[i].0) * slice);
+                let left: [f64; 6] = from_fn(|i| head + span * shares[i]);
+                let right: [f64; 6] = from_fn(|i| tail + span * (1.0 - shares[i]));
+                let (x, far) = if from_right { (right, left) } else { (left, right) };
+                // 1 − xᵏ is (1 − x)·(1 + x + … + xᵐ), and the sum is needed only where xᵏ is near 1.
+                let series = (0..order).fold([1.0; 6], |sum, _| from_fn(|i| sum[i] * x[i] + 1.0));
+                let (power, densities) = (
+                    powers(x, order),
+                    cell.densities::<6>(from_fn(|i| start + (stop - start) * shares[i])),
+                );
+                self.nodes.extend((0..6).map(|i| {
+                    let (sigma, weight) = (power[i] * x[i], RULE[i].1 * slice);
                     Node {
-                        sigma: power * x,
-                        rest: if power * x < 0.5 { 1.0 - power * x } else { far * series() },
-                        d_sigma: f64::from(order + 1) * power * span * weight,
-                        d_theta: cell.density(start + (stop - start) * share)
-                            * (stop - start)
-                            * weight,
+                        sigma,
+                        rest: if sigma < 0.5 { 1.0 - sigma } else { far[i] * series[i] },
+                        d_sigma: f64::from(order + 1) * power[i] * span * weight,
+                        d_theta: densities[i] * (stop - start) * weight,
                     }
                 }));
             }
@@ -134,7 +139,7 @@ impl<'a> Gauge<'a> {
             let speed = if orders[side] > 0 {
                 cell.scale * stretch.powi(k as i32)
             } else {
-                cell.density(fraction) * stretch
+                cell.densities([fraction])[0] * stretch
             };
             (speed > 0.0).then_some(speed / f64::from(k))
         };
@@ -164,10 +169,10 @@ impl<'a> Gauge<'a> {
         }
         // From here on the piece's turning counts as 1.
         // Under a high radical both measures underflow near the anchor, where nothing is at stake.
-        self.nodes.retain(|node| node.d_sigma.max(node.d_theta / theta) > 1e-100);
-        let (mut a, mut b, mut c) = (0.0, 0.0, 0.0);
+        let (unit, [mut a, mut b, mut c]) = (theta.recip(), [0.0; 3]);
+        self.nodes.retain(|node| node.d_sigma.max(node.d_theta * unit) > 1e-100);
         for node in &mut self.nodes {
-            node.d_theta /= theta;
+            node.d_theta *= unit;
             let energy = node.d_theta * node.d_theta / node.d_sigma;
             (a, b, c) = (
                 a + energy * node.rest * node.rest,

@@ -14,6 +14,12 @@ use crate::base::error::Error;
 /// Dynamic programming is used up to this many pieces.
 const FEW: usize = 160;
 
+/// A change spreads slowly along more pieces than this, when one knot moves at a time.
+const LONG: usize = 24;
+
+/// So there a knot moves this many times as far as is best for it alone, if that still gains.
+const OVERSHOOT: f64 = 1.7;
+
 /// Rising positions, every post among them, and the excess of each piece.
 #[derive(Clone, Debug)]
 pub(super) struct Layout {
@@ -270,20 +276,24 @@ impl<'a> Planner<'a> {
     /// Moves knot i, and returns the next step to try.
     fn shift(&mut self, layout: &mut Layout, i: usize, step: f64) -> f64 {
         let [before, here, after] = [i - 1, i, i + 1].map(|k| layout.positions[k]);
-        probe(
-            [before, here, after],
-            step,
-            layout.excesses[i - 1] + layout.excesses[i],
-            |position| {
-                let pair =
-                    [self.gauge.excess(before, position), self.gauge.excess(position, after)];
-                if pair[0] + pair[1] < layout.excesses[i - 1] + layout.excesses[i] {
-                    layout.positions[i] = position;
-                    layout.excesses[i - 1..=i].copy_from_slice(&pair);
-                }
-                pair[0] + pair[1]
-            },
-        )
+        let start = layout.excesses[i - 1] + layout.excesses[i];
+        let mut attempt = |layout: &mut Layout, position: f64, to_beat: f64| {
+            let pair = [self.gauge.excess(before, position), self.gauge.excess(position, after)];
+            if pair[0] + pair[1] < to_beat {
+                layout.positions[i] = position;
+                layout.excesses[i - 1..=i].copy_from_slice(&pair);
+            }
+            pair[0] + pair[1]
+        };
+        let step = probe([before, here, after], step, start, |position| {
+            let best = layout.excesses[i - 1] + layout.excesses[i];
+            attempt(layout, position, best)
+        });
+        let beyond = here + OVERSHOOT * (layout.positions[i] - here);
+        if layout.pieces() > LONG && beyond != here && before < beyond && beyond < after {
+            attempt(layout, beyond, start);
+        }
+        step
     }
 
     /// Moves one knot at a time, until the excess is within the budget or stops falling.
@@ -291,6 +301,7 @@ impl<'a> Planner<'a> {
         let mut steps =
             layout.positions.iter().tuple_windows().map(|(a, b)| (b - a) / 8.0).collect_vec();
         let sweeps = (4000 / layout.pieces()).clamp(4, 200);
+        let least_gain = if layout.pieces() > LONG { 3e-4 } else { 1e-5 };
         for left in (0..sweeps).rev() {
             let before = layout.excess();
             if before <= budget {
@@ -305,7 +316,7 @@ impl<'a> Planner<'a> {
             // Gains shrink from sweep to sweep, so a budget many gains away is out of reach.
             let (gain, is_early) = (before - layout.excess(), sweeps - left < 3);
             let is_hopeless = budget > 0.0 && layout.excess() - 8.0 * gain > budget;
-            if (gain < 1e-5 * before || is_hopeless) && !(is_early && layout.pieces() <= 8) {
+            if (gain < least_gain * before || is_hopeless) && !(is_early && layout.pieces() <= 8) {
                 break;
             }
         }
@@ -325,7 +336,7 @@ impl<'a> Planner<'a> {
             return self.descend(even, budget);
         };
         let chosen = self.measure(positions)?;
-        if pieces > 24 && budget > 0.0 {
+        if pieces > LONG && budget > 0.0 {
             return self.descend(chosen.better(even), budget);
         }
         Ok(self.descend(chosen, budget)?.better(self.descend(even, budget)?))
