@@ -114,6 +114,11 @@ pub(crate) fn plain_name(text: &str) -> String {
     letter.map_or_else(|| format!("\\{command}"), |(_, letter)| format!("{letter}{subscript}"))
 }
 
+/// `starts_with`, for a search of a table: the first byte settles most rows without a call.
+fn opens(text: &str, prefix: &str) -> bool {
+    text.as_bytes().first() == prefix.as_bytes().first() && text.starts_with(prefix)
+}
+
 /// The length of the prefix whose characters pass the test.
 fn run(text: &str, test: impl Fn(char) -> bool) -> usize {
     text.find(|c| !test(c)).unwrap_or(text.len())
@@ -335,7 +340,7 @@ fn next(text: &str, first: char, bigfloats: bool) -> Option<(Option<Kind>, usize
     {
         return Some((None, run(text, |c| c != ')') + 1));
     }
-    if let Some((phrase, kind)) = PHRASES.iter().find(|(phrase, _)| text.starts_with(phrase)) {
+    if let Some((phrase, kind)) = PHRASES.iter().find(|(phrase, _)| opens(text, phrase)) {
         return Some((*kind, phrase.len()));
     }
     // Beside ordinary spaces: LaTeX's `&`, which may later prove to part two columns, and what copying from a page leaves behind.
@@ -402,7 +407,7 @@ pub(crate) fn tokens(text: &str, bigfloats: bool, limits: &Limits) -> Result<Vec
     while let Some(first) = text[start..].chars().next() {
         let (kind, length) = match next(&text[start..], first, bigfloats) {
             _ if !first.is_ascii_alphanumeric()
-                && RANGE_SIGNS.iter().any(|sign| text[start..].starts_with(sign)) =>
+                && RANGE_SIGNS.iter().any(|sign| opens(&text[start..], sign)) =>
             {
                 return fail(
                     "a range cannot be part of a formula; give it as the domain".into(),
