@@ -197,3 +197,18 @@ fn a_subpath_that_is_one_point_is_within_the_tolerance() {
     let samples = points(text, &Sampling::tolerance(number("0.1")), &Options::new().digits(3));
     assert!((doubles(samples.last().unwrap())[0] - 1_234_567.891).abs() < 0.001);
 }
+
+/// No ball holds the common end exactly.
+#[test]
+fn a_loop_within_the_tolerance_is_one_chord() {
+    for text in [
+        r#"{"curve": "(t^2 + 1/3, t^3 - t + 1/7)", "domain": "-1,1"}"#,
+        "(cos(t)/3, sin(t)/3)",
+        r#"{"degree": 2, "periodic": true, "points": [[-1,1],[0,1],[-1,2]], "weights": ["1/3",50,1]}"#,
+    ] {
+        let count = |tolerance| {
+            points(text, &Sampling::tolerance(number(tolerance)), &Options::new()).len()
+        };
+        assert!(count("5") == 2 && count("0.1") > 2, "{text}");
+    }
+}

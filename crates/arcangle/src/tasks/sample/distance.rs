@@ -115,7 +115,8 @@ impl Chord {
     pub(super) fn new(start: &[Ball], end: &[Ball], tolerance: &Ball) -> Self {
         let (way, scale) =
             (end.iter().zip(start).map(|(b, a)| b - a).collect_vec(), tolerance.recip());
-        let length = way.iter().fold(Ball::from_i64(0, 2), |sum, x| sum + x.square()).sqrt();
+        // A loop ends where it starts, and then the ball of the sum reaches below zero.
+        let length = way.iter().fold(Ball::from_i64(0, 2), |sum, x| sum + x.square()).root(2);
         if (&length * &scale).log2_magnitude() < -12 {
             let zero = Ball::from_i64(0, 2);
             return Self {
