@@ -91,8 +91,10 @@ fn check_chords(shape: &Shape, rng: &mut Rng) -> Result<(), Box<dyn Error>> {
     let size = marks.iter().flatten().fold(1.0, |size, x| x.abs().max(size));
     let tolerance = number(&format!("{:.1e}", size / f64::from(rng.u32(2..200))));
     let line = points(Sampling::tolerance(tolerance.clone()), SpeedKind::Angular)?;
-    let is_near =
-        |p: &Vec<f64>| line.iter().tuple_windows().any(|(a, b)| distance(p, a, b) <= tolerance);
+    // The polyline of a single point has no second vertex.
+    let is_near = |p: &Vec<f64>| {
+        line.iter().chain(line.last()).tuple_windows().any(|(a, b)| distance(p, a, b) <= tolerance)
+    };
     require(marks.iter().all(is_near), format!("a chord is not within {tolerance}"))
 }
 
