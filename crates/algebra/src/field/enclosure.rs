@@ -86,5 +86,12 @@ mod tests {
             let value = f64::from(k << scale) / 4.0 * 2f64.sqrt();
             assert!(low < value && value < high, "{k} at {scale}");
         }
+        // A square has a second product, which is not a whole number of units.
+        for (n, scale) in itertools::iproduct!(2..8, 0..16) {
+            let root = NumberField::new().root(&n.into(), 3).unwrap();
+            let [low, high] = fixed(&(&root * &root).into(), scale);
+            let cube = Integer::from(n * n) << (3 * scale);
+            assert!(low.clone().square() * low < cube && cube < high.clone().square() * high);
+        }
     }
 }

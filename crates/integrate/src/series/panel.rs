@@ -204,6 +204,13 @@ mod tests {
     }
 
     #[test]
+    fn the_weight_is_unbounded_at_a_root_of_even_order() {
+        let weight = binomial(Ball::from_i64(1, 300), 2, true).weight;
+        let [root, beside] = [-1, 0].map(|x| weight.eval(&Ball::from_i64(x, 300)));
+        assert!(!root.is_finite() && beside.is_finite());
+    }
+
+    #[test]
     fn the_gain_is_the_stated_one() {
         // For 1/(1 + x/2)³, y runs from 8/27 to 8, and A = 2 + x is at least 1.
         let (recurrence, gain) = binomial(Ball::from_f64(0.5, 300), 3, false).recurrence(100);
