@@ -41,6 +41,7 @@ mod complex;
 mod complex_poly;
 mod complex_roots;
 mod context;
+mod elliptic;
 mod error;
 mod gauss_legendre;
 mod logarithm;
@@ -59,6 +60,8 @@ pub use ball_poly::BallPoly;
 pub use complex::ComplexBall;
 pub use complex_roots::{ComplexRoot, complex_roots};
 pub use context::Context;
+#[doc(hidden)]
+pub use elliptic::Elliptic;
 pub use error::Error;
 pub use partial_fractions::PartialFractions;
 pub use product::Product;

@@ -1,12 +1,15 @@
 //! Which way an integral goes, and the two ways that sum.
 
 use arcangle_algebra::FieldPoly;
-use arcangle_integrate::{Ball, BallPoly, Product, Quadrature, Series};
+use arcangle_integrate::{Ball, BallPoly, Elliptic, Product, Quadrature, Series};
 
 use crate::base::error::Error;
 use crate::base::limits::Limit;
 use crate::base::options::{Integrator, Options};
 use crate::number::certify::Attempt;
+
+/// From here on, an elliptic integral is faster by Landen's transformation than by series.
+const LANDEN_DIGITS: u32 = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Way {
@@ -56,6 +59,8 @@ impl Way {
 pub(crate) enum Summation {
     Gauss(Quadrature),
     Series(Series),
+    /// Landen's transformation, and series for what it declines.
+    Landen(Box<Elliptic>, Series),
 }
 
 impl Summation {
@@ -69,8 +74,16 @@ impl Summation {
         let (context, limits, accuracy) =
             (&attempt.context, &attempt.options.limits, attempt.sum_accuracy(cancels));
         let series = || Series::new(d, f, context).map(|series| series.aim_at(accuracy));
+        // A check never transforms, so it shares no step with a result that did.
+        let may_transform = attempt.options.integrator == Integrator::ClosedForm
+            && attempt.options.checks.is_none()
+            && attempt.digits() >= LANDEN_DIGITS;
         Ok(Some(match Way::choose(d, f, attempt.digits(), attempt.options) {
             Way::Closed => return Ok(None),
+            Way::Series if may_transform => match Elliptic::new(d, f, context)? {
+                Some(elliptic) => Self::Landen(Box::new(elliptic), series()?),
+                None => Self::Series(series()?),
+            },
             Way::Series => Self::Series(series()?),
             Way::HalvedSeries => Self::Series(series()?.halved()),
             Way::Gauss => {
@@ -101,6 +114,9 @@ impl Summation {
         Ok(match self {
             Self::Gauss(weight) => weight.integral_over_field(numerator, a, b),
             Self::Series(weight) => weight.integral(numerator, a, b),
+            Self::Landen(elliptic, series) => elliptic
+                .integral(numerator, a, b)?
+                .map_or_else(|| series.integral(numerator, a, b), Ok),
         }?)
     }
 
@@ -114,7 +130,9 @@ impl Summation {
     ) -> Result<[Ball; N], Error> {
         Ok(match self {
             Self::Gauss(weight) => weight.moments_of_product(numerator, anchor, kernels, ends),
-            Self::Series(weight) => weight.moments(numerator, anchor, kernels, ends),
+            Self::Series(weight) | Self::Landen(_, weight) => {
+                weight.moments(numerator, anchor, kernels, ends)
+            }
         }?)
     }
 }
