@@ -6,7 +6,7 @@
 //! is all but constant. Each step is an identity, and what is left is enclosed by b ≤ Δ ≤ a.
 
 use arcangle_algebra::FieldPoly;
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 
 use crate::complex_roots::roots_of_factor;
 use crate::{Ball, ComplexBall, Context, Error, PartialFractions, Series};
@@ -187,7 +187,10 @@ impl Elliptic {
         let precision = self.context.precision();
         let ends = [a, b].map(|end| end.center().with_precision(precision));
         let wanted = precision.saturating_sub(GUARD_BITS);
-        let Some(sum) = self.between(&fractions, &ends, wanted)? else { return Ok(None) };
+        let sum = self.between(&fractions, &ends, (wanted + GUARD_BITS / 2).into())?;
+        if sum.accuracy() < i64::from(wanted) {
+            return Ok(None);
+        }
         let stray = |end: &Ball| self.rough[0].integral(numerator, &end.center(), end);
         Ok(Some((sum - stray(a)? + stray(b)?).with_precision(wanted)))
     }
@@ -214,13 +217,14 @@ impl Elliptic {
         (Place { e, g }, [delta, y])
     }
 
-    /// The integral of the fractions over √radicand, if it comes out to the wanted bits.
+    /// Encloses the integral of the fractions over √radicand. The steps end once Δ and each T are
+    /// constant to about `bits` bits.
     fn between(
         &self,
         fractions: &PartialFractions,
         ends: &[Ball; 2],
-        wanted: u32,
-    ) -> Result<Option<Ball>, Error> {
+        bits: i64,
+    ) -> Result<Ball, Error> {
         let (context, mut range) = (&self.context, self.first_range());
         let (x2, y2) = (self.roots[1].re(), self.roots[1].im());
         let [(start, [at_start, _]), (end, [at_end, _])] =
@@ -240,7 +244,7 @@ impl Elliptic {
         let (mut poles, weights): (Vec<_>, Vec<_>) =
             context.map(fractions.poles.len(), 100, first_pole)?.into_iter().unzip();
 
-        let (bits, mut steps) = (i64::from(wanted + GUARD_BITS / 2), 0);
+        let mut steps = 0;
         loop {
             let size = range.a.log2_magnitude();
             let is_far = |pole: &Pole| pole.place.e.upper().exponent() > size + bits;
@@ -248,7 +252,7 @@ impl Elliptic {
                 break;
             }
             if steps == MOST_STEPS || poles.iter().any(|pole| !pole.logarithm.angle.is_finite()) {
-                return Ok(None);
+                return Ok(Ball::whole(context.precision()));
             }
             let next = range.next();
             let ranges = [&range, &next];
@@ -273,14 +277,49 @@ impl Elliptic {
         let u = values[poles.len()].im() / rate;
 
         let constant = fractions.polynomial.eval(&Ball::from_i64(0, 2)) * &u / y2;
-        let sum = itertools::izip!(&poles, weights, values).fold(
-            constant,
-            |sum, (pole, weight, value)| {
-                let integral =
-                    &(pole.remainder(&range) - &pole.rate) * &u - value.shift(-steps - 1);
-                sum + weight.re_of_product(&integral).shift(1)
-            },
-        ) / root;
-        Ok((sum.accuracy() >= i64::from(wanted)).then_some(sum))
+        let terms = izip!(&poles, weights, values).map(|(pole, weight, value)| {
+            let integral = &(pole.remainder(&range) - &pole.rate) * &u - value.shift(-steps - 1);
+            weight.re_of_product(&integral).shift(1)
+        });
+        Ok(terms.fold(constant, |sum, term| sum + term) / root)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use arcangle_algebra::IntPoly;
+    use itertools::iproduct;
+
+    use super::*;
+
+    /// At full length the remainder is lost in the final rounding, so these runs stop early.
+    #[test]
+    fn the_remainder_is_enclosed_after_any_number_of_steps() {
+        let (context, int) = (Context::new(200), |n| Ball::from_i64(n, 400));
+        let [d, f] = [[5, 2, 4, 1, 9], [1, 0, 9, 3, 9]].map(|p| FieldPoly::from(IntPoly::new(p)));
+        let (weight, one) =
+            (Elliptic::new(&d, &f, &context).unwrap().unwrap(), FieldPoly::constant(1));
+        for (below, bits, end) in iproduct!([&d, &f], [2, 5, 10, 20, 40], -3..4) {
+            // Over f itself, only the integral of the first kind is left.
+            let [above, under] = if below == &f { [&one, &one] } else { [&f, &d] };
+            let fractions = PartialFractions::over_field(above, under, &weight.context).unwrap();
+            let ends = [int(-7) / 5, int(end)];
+            let early = weight.between(&fractions, &ends, bits).unwrap();
+            let exact =
+                Series::new(below, &f, &context).unwrap().integral(&one, &ends[0], &ends[1]);
+            assert!(early.overlaps(&exact.unwrap()) && early.accuracy() > bits - 12);
+        }
+    }
+
+    #[test]
+    fn whole_turns_are_counted_only_from_a_narrow_angle() {
+        let logarithm = |low: i32, high: i32| {
+            let angle = Ball::from_bounds(&low.into(), &high.into(), 64).shift(-2);
+            Logarithm { product: Ball::from_i64(-1, 64).into(), angle }.value().im()
+        };
+        assert!(
+            logarithm(37, 38).overlaps(&(Ball::pi(64) * 3)) && logarithm(37, 38).accuracy() > 50
+        );
+        assert!(!logarithm(12, 65).is_finite());
     }
 }

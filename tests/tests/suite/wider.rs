@@ -27,6 +27,21 @@ fn assert_same(a: &ShapeReparameterization, b: &ShapeReparameterization, except:
 }
 
 #[test]
+fn space_cubics_at_many_digits_agree_with_series() {
+    let options = Options::new().digits(500);
+    let curves = [
+        on("(t, t^2, t^3)", "-1,2"),
+        on("(t, sqrt(2) t^2 + t, t^3)", "0,sqrt(3)"),
+        on("(t^2, t^3, t/1000)", "-1,1"),
+        on("(t + t^3, t^2 - t, t^3/7, 5t)", "2020,2021"),
+    ];
+    curves.par_iter().for_each(|curve| {
+        let series = request(curve, &options.clone().integrator(Integrator::Series));
+        assert_same(&request(curve, &options), &series, "");
+    });
+}
+
+#[test]
 fn every_reference_row_holds_by_every_route() {
     let rows: Vec<Value> = serde_json::from_str(include_str!("../../data/wider.json")).unwrap();
     assert_eq!(rows.len(), 15);

@@ -50,7 +50,8 @@ named_enum! {
     /// How integrals are enclosed. All ways give the same digits.
     #[derive(Default)]
     Integrator {
-        /// Partial fractions, and for an integrand with a square root the faster of the other two.
+        /// Partial fractions, and for an integrand with a square root the fastest way: one of the
+        /// other two or, for a space cubic at many digits, Landen's transformation.
         #[default]
         ClosedForm = "closed-form",
         /// Gauss–Legendre quadrature throughout.
