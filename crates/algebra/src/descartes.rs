@@ -17,7 +17,8 @@ const FIRST_JUMP: usize = 4;
 
 struct Node {
     interval: Interval,
-    /// A positive multiple of the Bernstein coefficients on the interval.
+    /// A positive multiple of the Bernstein coefficients on the interval. A node with v = 1 is
+    /// never split, and may have none.
     coeffs: Vec<Integer>,
     changes: usize,
     /// The bits that the next jump tries to gain. Below [`FIRST_JUMP`] it counts idle bisections.
@@ -95,6 +96,9 @@ impl Node {
 
     /// Parts two close roots, by Newton's method for the zero of p′ between them. That takes only
     /// values, where a jump takes a Taylor shift.
+    ///
+    /// The loop goes on only while the steps shrink fourfold and depth ≤ step². Without an end it
+    /// would converge to a common root of p and p′, and p is squarefree.
     fn part_pair(&self, p: &IntPoly) -> Option<[Self; 2]> {
         let (slope, (low, high)) = (p.derivative(), self.interval.bounds());
         let (bend, mut x, mut last) = (

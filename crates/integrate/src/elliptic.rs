@@ -4,6 +4,9 @@
 //! Δ = √(Q₁/Q₂) stays in some [b, a], and Δ′² = (a² − Δ²)(Δ² − b²) in u. A step replaces Δ by
 //! (Δ + ab/Δ)/2 and u by 2u. The equation keeps its form, with the two means of a and b, so Δ soon
 //! is all but constant. Each step is an identity, and what is left is enclosed by b ≤ Δ ≤ a.
+//!
+//! After n steps a prime is the derivative in 2ⁿu, while du is still that of the first u. The next
+//! a² − Δ² is (Δ′/Δ)²/4.
 
 use arcangle_algebra::FieldPoly;
 use itertools::{Itertools, izip};
@@ -62,6 +65,14 @@ struct Pole {
     logarithm: Logarithm,
 }
 
+/// Series need no roots, so a failure to part them is no failure of the integral.
+fn if_separated<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
+    match result {
+        Err(Error::RootsNotSeparated { .. }) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
 impl Range {
     fn sum(&self) -> Ball {
         &self.a + &self.b
@@ -117,7 +128,7 @@ impl Pole {
     ///
     /// That quotient is negative only for a real h with |h| < |g|. Then the next Δ(ρ)² would be in
     /// the next [b², a²], so each earlier one in its range, and ρ real. So the principal logarithm
-    /// is continuous along the path.
+    /// is continuous along the path. It does not see that a `Place` holds both over a − b.
     fn next(&self, ranges: [&Range; 2], [start, end]: &[Place; 2]) -> Self {
         let h = &self.place.g;
         Self {
@@ -129,7 +140,7 @@ impl Pole {
         }
     }
 
-    /// Encloses T on the whole path, where e is between 0 and a + b.
+    /// Encloses T = Δ(ρ)²·g(ρ)/(e(ρ) − e) on the whole path, where e is between 0 and a + b.
     fn remainder(&self, range: &Range) -> ComplexBall {
         let Place { e, g } = &self.place;
         let on_path = range.sum().hull(&Ball::from_i64(0, 2));
@@ -139,7 +150,8 @@ impl Pole {
 
 impl Elliptic {
     /// Prepares for the weight √radicand / denominator. `None` means that the radicand is not a
-    /// positive squarefree quartic, or that the denominator's degree is below 4.
+    /// positive squarefree quartic, or that the denominator's degree is below 4. Long coefficients
+    /// are declined too, since their roots can cluster and then cost more than series.
     pub fn new(
         denominator: &FieldPoly,
         radicand: &FieldPoly,
@@ -147,6 +159,7 @@ impl Elliptic {
     ) -> Result<Option<Self>, Error> {
         if radicand.degree() != 4
             || denominator.degree() < 4
+            || radicand.bits().max(denominator.bits()) > context.precision().max(1000) / 4
             || radicand.leading().sign().is_lt()
             || !radicand.gcd(&radicand.derivative()).is_constant()
         {
@@ -156,7 +169,9 @@ impl Elliptic {
         let rough = |below| Series::new(below, radicand, &context).map(|s| s.aim_at(ROUGH_BITS));
         let rough = [rough(denominator)?, rough(radicand)?];
         // Two roots on or above the axis are two conjugate pairs.
-        let roots = roots_of_factor(radicand, 1, &context)?;
+        let Some(roots) = if_separated(roots_of_factor(radicand, 1, &context))? else {
+            return Ok(None);
+        };
         let roots = roots.iter().map(|root| root.value.with_precision(context.precision()));
         Ok(roots.collect_array().map(|roots| Self {
             denominator: denominator.clone(),
@@ -168,7 +183,8 @@ impl Elliptic {
     }
 
     /// The integral of numerator · weight from a to b. `None` leaves it to another integrator: the
-    /// integrand grows too fast or has a real or multiple pole, or the steps lose too many bits.
+    /// integrand grows too fast or has a real or multiple pole, or the result has too few bits. That
+    /// includes an integral that cancels, and a step that divides by zero, as for Δ(ρ)² = 0 or −ab.
     pub fn integral(
         &self,
         numerator: &FieldPoly,
@@ -179,10 +195,10 @@ impl Elliptic {
             return Ok(None);
         }
         let above = numerator * &self.radicand;
-        let fractions = PartialFractions::over_field(&above, &self.denominator, &self.context)?;
-        if fractions.poles.iter().any(|pole| pole.is_real || pole.order > 1) {
-            return Ok(None);
-        }
+        let fractions = PartialFractions::over_field(&above, &self.denominator, &self.context);
+        let is_suited =
+            |x: &PartialFractions| !x.poles.iter().any(|pole| pole.is_real || pole.order > 1);
+        let Some(fractions) = if_separated(fractions)?.filter(is_suited) else { return Ok(None) };
         // The steps run between the midpoints, since they would multiply the ends' radii.
         let precision = self.context.precision();
         let ends = [a, b].map(|end| end.center().with_precision(precision));
@@ -195,6 +211,7 @@ impl Elliptic {
         Ok(Some((sum - stray(a)? + stray(b)?).with_precision(wanted)))
     }
 
+    /// For the roots r₁ and r₂, a + b = |r₁ − r̄₂|/y₂ and a − b = |r₁ − r₂|/y₂, so ab = y₁/y₂.
     fn first_range(&self) -> Range {
         let [first, second] = &self.roots;
         let [sum, width] = [first - second.conj(), first - second].map(|z| z.abs() / second.im());
@@ -231,8 +248,9 @@ impl Elliptic {
             ends.each_ref().map(|t| self.place(&t.clone().into(), true, &range));
         let mut places = [start, end];
         // With w = Δ(ρ), y(ρ)·dt/((t − ρ)·y) = (T − w·(ρ − x₂)/y₂)·du − d ln((w + Δ)/(w − Δ))/2. For
-        // Δ > 0 that quotient keeps to one half plane, or to one half of the real axis. So its
-        // logarithm changes by the principal logarithm of the ratio of its values.
+        // Δ in [b, a] that quotient keeps to one half plane, or for a real w to one half of the real
+        // axis, since ±w are outside that range. So its logarithm changes by the principal
+        // logarithm of the ratio of its values.
         let first_pole = |i: usize| {
             let rho = &fractions.poles[i].at;
             let (place, [w, y]) = self.place(rho, false, &range);
@@ -262,7 +280,8 @@ impl Elliptic {
             (range, steps) = (next, steps + 1);
         }
 
-        // The point (a + b)/2 − e − i·g·Δ goes round a circle, at the rate 2ⁿ⁺¹·Δ in the first u.
+        // e = (a + b)·sin²φ with φ′ = Δ. So (a + b)/2 − e − i·g·Δ has the angle 2φ, whose rate in the
+        // first u is 2ⁿ⁺¹·Δ.
         let root = Ball::from_element(&self.radicand.leading(), context.precision()).sqrt();
         let delta = range.a.hull(&range.b);
         let [start, end] = places.map(|Place { e, g }| {
