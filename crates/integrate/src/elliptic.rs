@@ -128,7 +128,7 @@ impl Pole {
     ///
     /// That quotient is negative only for a real h with |h| < |g|. Then the next Δ(ρ)² would be in
     /// the next [b², a²], so each earlier one in its range, and ρ real. So the principal logarithm
-    /// is continuous along the path. It does not see that a `Place` holds both over a − b.
+    /// is continuous along the path. A `Place` holds both over a − b, which cancels in it.
     fn next(&self, ranges: [&Range; 2], [start, end]: &[Place; 2]) -> Self {
         let h = &self.place.g;
         Self {

@@ -58,9 +58,8 @@ impl Way {
 #[derive(Debug)]
 pub(crate) enum Summation {
     Gauss(Quadrature),
-    Series(Series),
-    /// Landen's transformation, and series for what it declines.
-    Landen(Box<Elliptic>, Series),
+    /// An integral first tries Landen's transformation, if that is prepared.
+    Series(Series, Option<Box<Elliptic>>),
 }
 
 impl Summation {
@@ -80,12 +79,11 @@ impl Summation {
             && attempt.digits() >= LANDEN_DIGITS;
         Ok(Some(match Way::choose(d, f, attempt.digits(), attempt.options) {
             Way::Closed => return Ok(None),
-            Way::Series if may_transform => match Elliptic::new(d, f, context)? {
-                Some(elliptic) => Self::Landen(Box::new(elliptic), series()?),
-                None => Self::Series(series()?),
-            },
-            Way::Series => Self::Series(series()?),
-            Way::HalvedSeries => Self::Series(series()?.halved()),
+            Way::Series => {
+                let elliptic = if may_transform { Elliptic::new(d, f, context)? } else { None };
+                Self::Series(series()?, elliptic.map(Box::new))
+            }
+            Way::HalvedSeries => Self::Series(series()?.halved(), None),
             Way::Gauss => {
                 limits.check(
                     Limit::QuadratureDigits,
@@ -111,12 +109,14 @@ impl Summation {
         a: &Ball,
         b: &Ball,
     ) -> Result<Ball, Error> {
+        if let Self::Series(_, Some(elliptic)) = self
+            && let Some(integral) = elliptic.integral(numerator, a, b)?
+        {
+            return Ok(integral);
+        }
         Ok(match self {
             Self::Gauss(weight) => weight.integral_over_field(numerator, a, b),
-            Self::Series(weight) => weight.integral(numerator, a, b),
-            Self::Landen(elliptic, series) => elliptic
-                .integral(numerator, a, b)?
-                .map_or_else(|| series.integral(numerator, a, b), Ok),
+            Self::Series(weight, _) => weight.integral(numerator, a, b),
         }?)
     }
 
@@ -130,9 +130,7 @@ impl Summation {
     ) -> Result<[Ball; N], Error> {
         Ok(match self {
             Self::Gauss(weight) => weight.moments_of_product(numerator, anchor, kernels, ends),
-            Self::Series(weight) | Self::Landen(_, weight) => {
-                weight.moments(numerator, anchor, kernels, ends)
-            }
+            Self::Series(weight, _) => weight.moments(numerator, anchor, kernels, ends),
         }?)
     }
 }
@@ -143,6 +141,25 @@ mod tests {
     use itertools::iproduct;
 
     use super::*;
+    use crate::number::certify::certify;
+
+    /// Series give the same digits, so no result shows which of the two ran.
+    #[test]
+    fn only_the_default_route_transforms_and_only_at_many_digits() {
+        let [d, f] = [[1, 0, 4, 0, 9], [1, 0, 9, 0, 9]].map(|p| FieldPoly::from(IntPoly::new(p)));
+        let transforms = |options: Options, digits| {
+            let weight = certify(&options, digits, 32, |attempt| {
+                Ok(Summation::new(&d, &f, false, attempt)?)
+            });
+            matches!(weight.unwrap(), Some(Summation::Series(_, Some(_))))
+        };
+        assert!(transforms(Options::new(), 500) && !transforms(Options::new(), 499));
+        assert!(!transforms(Options::new().integrator(Integrator::Series), 500));
+        for (&integrator, digits) in iproduct!(Integrator::ALL, [500, 5000]) {
+            let check = Options { checks: Some(digits), ..Options::new().integrator(integrator) };
+            assert!(!transforms(check, digits));
+        }
+    }
 
     #[test]
     fn a_check_never_takes_the_way_that_it_checks() {
