@@ -7,8 +7,9 @@ use std::sync::Arc;
 use rug::{Complete, Integer, Rational};
 
 use crate::IntPoly;
-use crate::dyadic::Interval;
+use crate::dyadic::{Interval, cmp_rational, value_at};
 use crate::refine::Bracket;
+use crate::small::Small;
 
 /// A real algebraic number: a rational, or an irrational root of a polynomial in an interval.
 ///
@@ -48,9 +49,9 @@ impl RealAlgebraic {
             return root.into();
         }
         let Interval { low, high, scale } = &bracket.interval;
-        let [below, multiple] = [low, high].map(|end| (end * &*lead).complete() >> *scale);
+        let [below, multiple] = [low, high].map(|end| (end * &(&*lead).into()) >> *scale);
         if below < multiple {
-            let candidate = Rational::from((multiple, &*lead));
+            let candidate = Rational::from((Integer::from(multiple), &*lead));
             if p.sign_at(&candidate).is_eq() {
                 return candidate.into();
             }
@@ -91,10 +92,8 @@ impl RealAlgebraic {
         if let Repr::Irrational(p, bracket) = &mut number.0 {
             loop {
                 let Interval { low, high, scale } = &bracket.interval;
-                let size = i64::from(low.significant_bits().min(high.significant_bits()))
-                    - 1
-                    - *scale as i64;
-                let away_from_zero = low.cmp0() == high.cmp0();
+                let size = low.bits().min(high.bits()) as i64 - 1 - *scale as i64;
+                let away_from_zero = low.sign() == high.sign();
                 let twice_as_fine = -2 * (*scale as i64) - 1;
                 bracket
                     .narrow(p, if away_from_zero { size - i64::from(bits) } else { twice_as_fine });
@@ -115,12 +114,14 @@ impl RealAlgebraic {
     pub fn cmp_rational(&self, x: &Rational) -> Ordering {
         match &self.0 {
             Repr::Rational(own) => own.cmp(x),
-            Repr::Irrational(p, bracket) => match bracket.interval.bounds() {
-                (low, _) if *x <= low => Ordering::Greater,
-                (_, high) if *x >= high => Ordering::Less,
-                (low, _) if p.sign_at(x) == p.sign_at(&low) => Ordering::Greater,
-                _ => Ordering::Less,
-            },
+            Repr::Irrational(p, Bracket { interval: Interval { low, high, scale }, .. }) => {
+                match () {
+                    () if cmp_rational(low, *scale, x).is_ge() => Ordering::Greater,
+                    () if cmp_rational(high, *scale, x).is_le() => Ordering::Less,
+                    () if p.sign_at(x) == value_at(p, low, *scale, 0).sign() => Ordering::Greater,
+                    () => Ordering::Less,
+                }
+            }
         }
     }
 
@@ -161,8 +162,9 @@ impl From<Rational> for RealAlgebraic {
 
 /// Compares two intervals that do not overlap.
 fn cmp_disjoint(a: &Interval, b: &Interval) -> Option<Ordering> {
-    let at_most = |x: &Integer, x_scale: usize, y: &Integer, y_scale: usize| {
-        (x << y_scale).complete() <= (y << x_scale).complete()
+    let at_most = |x: &Small, x_scale: usize, y: &Small, y_scale: usize| {
+        let shared = x_scale.min(y_scale);
+        x << (y_scale - shared) <= y << (x_scale - shared)
     };
     if at_most(&a.high, a.scale, &b.low, b.scale) {
         Some(Ordering::Less)

@@ -10,6 +10,7 @@ use rug::{Complete, Integer, Rational};
 
 use crate::dyadic::{Interval, Isolated, Value, to_rational, value_at};
 use crate::int_poly::taylor_shift;
+use crate::small::Small;
 use crate::{Cancel, Error, IntPoly, parallel};
 
 /// The first jump aims at a part 2⁻⁴ as long, after this many bisections that split nothing off.
@@ -19,34 +20,42 @@ struct Node {
     interval: Interval,
     /// A positive multiple of the Bernstein coefficients on the interval. A node with v = 1 is
     /// never split, and may have none.
-    coeffs: Vec<Integer>,
+    coeffs: Vec<Small>,
     changes: usize,
     /// The bits that the next jump tries to gain. Below [`FIRST_JUMP`] it counts idle bisections.
     reach: usize,
 }
 
+/// lcm(1, …, n), which gains a factor q at each power of a prime q.
+fn lcm_up_to(n: u32) -> Small {
+    (2..=n).fold(Small::ONE, |lcm, k| {
+        let prime = (2..=k.isqrt()).find(|q| k % q == 0).unwrap_or(k);
+        if prime.pow(k.ilog(prime)) == k { lcm * &i128::from(prime).into() } else { lcm }
+    })
+}
+
 impl Node {
-    fn new(interval: Interval, coeffs: Vec<Integer>) -> Self {
-        let signs = coeffs.iter().map(Integer::cmp0).filter(|sign| sign.is_ne());
+    fn new(interval: Interval, coeffs: Vec<Small>) -> Self {
+        let signs = coeffs.iter().map(Small::sign).filter(|sign| sign.is_ne());
         let changes = signs.dedup().count().saturating_sub(1);
         Self { interval, coeffs, changes, reach: 0 }
     }
 
     /// With q(x) = p(low + width·x), the polynomial (1 + x)ⁿ q(1/(1 + x)) is Σ C(n, k) bₙ₋ₖ xᵏ.
     fn from_polynomial(p: &IntPoly, interval: Interval) -> Self {
-        let q =
-            p.affine(&interval.low, &interval.span(), &(Integer::ONE << interval.scale).complete());
-        let mut coeffs: Vec<Integer> = q.coeffs().iter().rev().cloned().collect();
-        taylor_shift(&mut coeffs, Integer::ONE);
+        let mut coeffs =
+            p.affine_coeffs(&interval.low, &interval.span(), &(Small::ONE << interval.scale));
+        coeffs.reverse();
+        taylor_shift(&mut coeffs, &Small::ONE);
         coeffs.reverse();
         // lcm(1, …, n + 1)/(n + 1) is the least common multiple of the C(n, k).
-        let n = p.degree() as u32;
-        let mut weight = (2..=n + 1).fold(Integer::from(1), Integer::lcm_u).div_exact_u(n + 1);
+        let (n, word) = (p.degree() as u32, |k: u32| Small::from(i128::from(k)));
+        let mut weight = lcm_up_to(n + 1).over(&word(n + 1));
         for (k, c) in (0..n).zip(&mut coeffs) {
             *c *= &weight;
-            weight = (weight * (k + 1)).div_exact_u(n - k);
+            weight = (weight * &word(k + 1)).over(&word(n - k));
         }
-        coeffs[n as usize] *= weight;
+        coeffs[n as usize] *= &weight;
         Self::new(interval, coeffs)
     }
 
@@ -56,7 +65,7 @@ impl Node {
         let n = right.len() - 1;
         let mut left = Vec::with_capacity(n + 1);
         for level in 0..=n {
-            left.push((&right[0] << (n - level)).complete());
+            left.push(&right[0] << (n - level));
             for k in 0..n - level {
                 let (low, high) = right.split_at_mut(k + 1);
                 low[k] += &high[0];
@@ -70,15 +79,15 @@ impl Node {
     /// Guesses a cluster's place by Newton's step for a v-fold root from the left end, and
     /// returns the two cells around it if they keep all the sign changes.
     fn jump(&self, p: &IntPoly) -> Option<Self> {
-        let slope = (&self.coeffs[0] - &self.coeffs[1]).complete() * p.degree();
+        let [start, next] = [0, 1].map(|k| Integer::from(self.coeffs[k].clone()));
+        let slope = (&start - next) * p.degree();
         if slope.is_zero() {
             return None;
         }
-        let place =
-            ((&self.coeffs[0] * self.changes).complete() << self.reach).div_rem_round(slope).0;
+        let place = ((start * self.changes) << self.reach).div_rem_round(slope).0;
         let last = (Integer::ONE << self.reach).complete() - 2u32;
         let first = (place - 1u32).clamp(&0, &last);
-        let part = Self::from_polynomial(p, self.interval.cells(self.reach, &first, 2));
+        let part = Self::from_polynomial(p, self.interval.cells(self.reach, &first.into(), 2));
         (part.changes == self.changes).then_some(Self { reach: 2 * self.reach, ..part })
     }
 
@@ -113,7 +122,7 @@ impl Node {
             // The next error is about the square of the last step, as shares of the width.
             let bits = 4 * (self.interval.log_width() - log(&last)).max(0) + 16;
             let scale = self.interval.scale + bits as usize;
-            let middle = (&x << scale).complete().round().into_numer_denom().0;
+            let middle = Small::from((&x << scale).complete().round().numer());
             let [value, slope, bend] = [p, &slope, &bend].map(|p| {
                 let Value { mantissa, scale } = value_at(p, &middle, scale, bits as usize);
                 to_rational(&mantissa, scale)
@@ -126,9 +135,8 @@ impl Node {
                 // The parabola's roots are within 2|step| + √(2|depth|).
                 let size =
                     (log(&depth) / 2).max(if step.is_zero() { i64::MIN } else { log(&step) });
-                let way = Integer::from(1) << (size + 3 + scale as i64).max(0) as usize;
-                let whole =
-                    Interval { low: (&middle - &way).complete(), high: middle + way, scale };
+                let way = Small::ONE << (size + 3 + scale as i64).max(0) as usize;
+                let whole = Interval { low: &middle - &way, high: middle + &way, scale };
                 return self.pair_in(p, &whole);
             }
             // Near a real pair step² is at least twice the depth, and the steps shrink fast.
@@ -155,7 +163,8 @@ impl Node {
         }
         let (left, right) = self.bisect();
         let hit = right.coeffs[0]
-            .is_zero()
+            .sign()
+            .is_eq()
             .then(|| to_rational(&right.interval.low, right.interval.scale));
         (
             [left, right]
@@ -171,11 +180,10 @@ pub(crate) fn isolate(p: &IntPoly, interval: Interval, cancel: &Cancel) -> Resul
     let mut found = Isolated::default();
     let mut level = vec![Node::from_polynomial(p, interval)];
     while !level.is_empty() {
-        let (open, decided): (Vec<_>, Vec<_>) =
-            std::mem::take(&mut level).into_iter().partition(|node| node.changes > 1);
-        found
-            .intervals
-            .extend(decided.into_iter().filter(|node| node.changes == 1).map(|node| node.interval));
+        let leaves = level.extract_if(.., |node| node.changes == 1);
+        found.intervals.extend(leaves.map(|node| node.interval));
+        level.retain(|node| node.changes > 1);
+        let open = std::mem::take(&mut level);
         for (parts, hit) in parallel::map(p, open, |node| cancel.check().map(|()| node.split(p)))? {
             level.extend(parts);
             found.exact.extend(hit);
@@ -191,7 +199,7 @@ mod tests {
     #[test]
     fn a_guessed_pair_needs_its_signs_its_place_and_its_count() {
         let interval =
-            |[low, high]: [i32; 2]| Interval { low: low.into(), high: high.into(), scale: 0 };
+            |[low, high]: [i128; 2]| Interval { low: low.into(), high: high.into(), scale: 0 };
         // The roots are 1, 3 and 9.
         let p = IntPoly::new([-27, 39, -13, 1]);
         let is_kept = |whole, part| {

@@ -1,8 +1,9 @@
 //! The polynomial gcd, without a remainder sequence over ℤ and so without its coefficient growth.
 
-use rug::{Complete, Integer};
+use rug::Complete;
 
 use crate::IntPoly;
+use crate::packing::pack;
 
 /// A prime small enough that a product of two residues, plus one more, fits in 64 bits.
 const PRIME: u64 = (1 << 31) - 1;
@@ -85,15 +86,6 @@ fn gcd_by_evaluation(a: &IntPoly, b: &IntPoly) -> IntPoly {
         }
         k *= 2;
     }
-}
-
-/// Σ cᵢ·2^(ik), by halves.
-fn pack(coeffs: &[Integer], k: u32) -> Integer {
-    if let [c] = coeffs {
-        return c.clone();
-    }
-    let (low, high) = coeffs.split_at(coeffs.len() / 2);
-    (pack(high, k) << (low.len() * k as usize)) + pack(low, k)
 }
 
 #[cfg(test)]

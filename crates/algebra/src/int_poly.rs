@@ -7,6 +7,9 @@ use itertools::{EitherOrBoth, Itertools};
 use rug::ops::{NegAssign, Pow};
 use rug::{Complete, Integer, Rational};
 
+use crate::packing::packed_product;
+use crate::small::Small;
+
 /// A polynomial with integer coefficients.
 ///
 /// ```
@@ -155,44 +158,53 @@ impl IntPoly {
         self.checked_div(factor).expect("a factor divides exactly")
     }
 
+    fn small_coeffs(&self) -> Vec<Small> {
+        self.coeffs.iter().map(Small::from).collect()
+    }
+
     /// The value at `x` times the `degree`th power of its denominator.
-    fn homogeneous_value(&self, x: &Rational) -> (Integer, Integer) {
-        let (mut value, mut power) = (self.leading().clone(), Integer::from(1));
+    fn homogeneous_value(&self, x: &Rational) -> (Small, Small) {
+        let [numer, denom, mut value] = [x.numer(), x.denom(), self.leading()].map(Small::from);
+        let mut power = Small::ONE;
         for c in self.coeffs.iter().rev().skip(1) {
-            power *= x.denom();
-            value *= x.numer();
-            value += c * &power;
+            power *= &denom;
+            value *= &numer;
+            value.add_product(&c.into(), &power);
         }
         (value, power)
     }
 
     /// The exact value at `x`.
     pub fn eval(&self, x: &Rational) -> Rational {
-        self.homogeneous_value(x).into()
+        let (value, power) = self.homogeneous_value(x);
+        (Integer::from(value), Integer::from(power)).into()
     }
 
     /// The sign of the value at `x`.
     pub fn sign_at(&self, x: &Rational) -> Ordering {
-        self.homogeneous_value(x).0.cmp0()
+        self.homogeneous_value(x).0.sign()
     }
 
     /// dⁿ · p((a + b·t) / d), where n is the degree: an affine change of variable that stays in ℤ.
     pub fn affine(&self, a: &Integer, b: &Integer, d: &Integer) -> Self {
-        let mut coeffs = self.coeffs.clone();
+        Self::new(self.affine_coeffs(&a.into(), &b.into(), &d.into()))
+    }
+
+    pub(crate) fn affine_coeffs(&self, a: &Small, b: &Small, d: &Small) -> Vec<Small> {
+        let mut coeffs = self.small_coeffs();
         scale_by_powers(coeffs.iter_mut().rev(), d);
         taylor_shift(&mut coeffs, a);
         scale_by_powers(coeffs.iter_mut(), b);
-        Self::new(coeffs)
+        coeffs
     }
 }
 
 /// Multiplies the kth item by `base`ᵏ.
-fn scale_by_powers<'a>(coeffs: impl Iterator<Item = &'a mut Integer>, base: &Integer) {
-    if base.is_power_of_two() {
-        let shift = base.significant_bits() as usize - 1;
+fn scale_by_powers<'a>(coeffs: impl Iterator<Item = &'a mut Small>, base: &Small) {
+    if let Some(shift) = base.twos().filter(|twos| base.sign().is_gt() && twos + 1 == base.bits()) {
         coeffs.enumerate().for_each(|(k, c)| *c <<= k * shift);
     } else {
-        let mut power = Integer::from(1);
+        let mut power = Small::ONE;
         for c in coeffs.skip(1) {
             power *= base;
             *c *= &power;
@@ -201,18 +213,18 @@ fn scale_by_powers<'a>(coeffs: impl Iterator<Item = &'a mut Integer>, base: &Int
 }
 
 /// Replaces p(t) by p(t + a), by repeated synthetic division.
-pub(crate) fn taylor_shift(coeffs: &mut [Integer], a: &Integer) {
-    if a.is_zero() {
+pub(crate) fn taylor_shift(coeffs: &mut [Small], a: &Small) {
+    if a.sign().is_eq() {
         return;
     }
-    let unit = *a == 1;
+    let unit = *a == Small::ONE;
     for done in 1..coeffs.len() {
         for k in (done..coeffs.len()).rev() {
             let (low, high) = coeffs.split_at_mut(k);
             if unit {
                 low[k - 1] += &high[0];
             } else {
-                low[k - 1] += &high[0] * a;
+                low[k - 1].add_product(&high[0], a);
             }
         }
     }
@@ -247,15 +259,20 @@ impl Mul for &IntPoly {
     fn mul(self, other: Self) -> IntPoly {
         if self.is_zero() || other.is_zero() {
             return IntPoly::zero();
+        } else if let Some(product) = packed_product(self, other) {
+            return product;
         }
-        let mut coeffs = vec![Integer::new(); self.degree() + other.degree() + 1];
+        let mut sums = vec![Small::ZERO; self.degree() + other.degree() + 1];
+        let right = other.small_coeffs();
         for (i, a) in self.coeffs.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
-            for (sum, b) in coeffs[i..].iter_mut().zip(&other.coeffs).filter(|(_, b)| !b.is_zero())
-            {
-                *sum += a * b;
+            let a = Small::from(a);
+            for (sum, b) in sums[i..].iter_mut().zip(&right).filter(|(_, b)| b.sign().is_ne()) {
+                sum.add_product(&a, b);
             }
         }
-        IntPoly { coeffs }
+        IntPoly {
+            coeffs: sums.iter_mut().map(|sum| std::mem::replace(sum, Small::ZERO).into()).collect(),
+        }
     }
 }
 

@@ -4,10 +4,11 @@
 //! that cell's ends accept or reject the guess. A success doubles g and a failure halves it, down
 //! to plain bisection at g = 1. This is Abbott's quadratic interval refinement.
 
-use rug::{Complete, Integer, Rational};
+use rug::{Integer, Rational};
 
 use crate::IntPoly;
 use crate::dyadic::{Interval, Value, to_rational, value_at};
+use crate::small::Small;
 
 /// The bits that a guess in `f64` is trusted with, until the signs have checked it.
 const HINT_BITS: usize = 38;
@@ -52,7 +53,7 @@ impl Bracket {
             }
             let root_is_right = first.sign() == at_low.sign();
             if !root_is_right {
-                cell = self.interval.cells(gain, &(index - 1u32), 1);
+                cell = self.interval.cells(gain, &(index - &Small::ONE), 1);
             }
             let neighbour = if root_is_right { &cell.high } else { &cell.low };
             let second = value_at(p, neighbour, cell.scale, accuracy);
@@ -71,18 +72,17 @@ impl Bracket {
 }
 
 /// The inner grid point, of 1 to 2^bits − 1, nearest to the zero of the secant.
-fn secant(at_low: &Value, at_high: &Value, bits: usize) -> Integer {
+fn secant(at_low: &Value, at_high: &Value, bits: usize) -> Small {
     let scale = at_low.scale.max(at_high.scale);
-    let [low, high] =
-        [at_low, at_high].map(|value| (&value.mantissa << (scale - value.scale)).complete().abs());
-    let total = high + &low;
-    let last = (Integer::ONE << bits).complete() - 1u32;
-    let index: Integer = ((low << (bits + 1)) / total + 1u32) >> 1u32;
-    index.clamp(&1, &last)
+    // The signs are opposite, so the quotient is positive.
+    let [low, high] = [at_low, at_high].map(|value| &value.mantissa << (scale - value.scale));
+    let total = &low - &high;
+    let index = ((low << (bits + 1)).over(&total) + &Small::ONE) >> 1;
+    index.clamp(Small::ONE, (Small::ONE << bits) - &Small::ONE)
 }
 
 /// The inner grid point, of 1 to 2^[`HINT_BITS`] − 1, at which Newton's method in `f64` settles.
-fn guess_in_f64(p: &IntPoly, interval: &Interval) -> Option<Integer> {
+fn guess_in_f64(p: &IntPoly, interval: &Interval) -> Option<Small> {
     // Beyond this the power basis cancels too much, or the numbers are out of range.
     if p.degree() > 16 || p.bits() > 500 || interval.scale > 12 {
         return None;
@@ -91,17 +91,16 @@ fn guess_in_f64(p: &IntPoly, interval: &Interval) -> Option<Integer> {
     let eval = |x: f64| {
         coeffs.iter().fold((0.0, 0.0), |(value, slope), c| (value * x + c, slope * x + value))
     };
-    let [start, stop] =
-        [&interval.low, &interval.high].map(|end| end.to_f64() / f64::from(1 << interval.scale));
+    let [start, stop] = [&interval.low, &interval.high]
+        .map(|end| end.lend(Integer::to_f64) / f64::from(1 << interval.scale));
     let (cells, rises) = ((1u64 << HINT_BITS) as f64, eval(start).0 < 0.0);
     let (mut low, mut high, mut x) = (start, stop, (start + stop) / 2.0);
     for _ in 0..30 {
         let (value, slope) = eval(x);
         let next = x - value / slope;
         if (next - x).abs() * cells < stop - start {
-            return Integer::from_f64(
-                ((next - start) / (stop - start) * cells).round().clamp(1.0, cells - 1.0),
-            );
+            let index = ((next - start) / (stop - start) * cells).round() as i64;
+            return Some(i128::from(index.clamp(1, (1 << HINT_BITS) - 1)).into());
         }
         *if (value < 0.0) == rises { &mut low } else { &mut high } = x;
         x = if low < next && next < high { next } else { (low + high) / 2.0 };

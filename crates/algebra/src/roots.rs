@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rug::{Complete, Integer, Rational};
 
-use crate::dyadic::Interval;
+use crate::dyadic::{Interval, to_rational, value_at};
 use crate::{Cancel, Error, IntPoly, RealAlgebraic, descartes, parallel, sturm};
 
 /// How roots are isolated. Both ways give the same numbers.
@@ -135,12 +135,14 @@ impl RootFinder {
             return Ok(p.sign_at(a).is_eq().then(|| a.clone().into()).into_iter().collect());
         }
         let cover = Interval::covering(a, b);
-        let ends = <[Rational; 2]>::from(cover.bounds());
+        let ends = [&cover.low, &cover.high].into_iter();
+        let hits = ends.filter(|end| value_at(&p, end, cover.scale, 0).sign().is_eq());
+        let hits: Vec<_> = hits.map(|end| to_rational(end, cover.scale)).collect();
         let mut found = match self.isolation {
             Isolation::Descartes => descartes::isolate(&p, cover, &self.cancel)?,
             Isolation::Sturm => sturm::isolate(&p, &cover, self.max_sturm_bytes, &self.cancel)?,
         };
-        found.exact.extend(ends.into_iter().filter(|end| p.sign_at(end).is_eq()));
+        found.exact.extend(hits);
         // Without the roots that were hit exactly, p is not zero at any interval's end.
         for root in &found.exact {
             p = p.cofactor(&IntPoly::with_root(root));

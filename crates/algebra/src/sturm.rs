@@ -7,6 +7,7 @@ use rug::ops::Pow;
 use rug::{Complete, Integer, Rational};
 
 use crate::dyadic::{Interval, Isolated, to_rational, value_at};
+use crate::small::Small;
 use crate::sturm_balls::BallSturm;
 use crate::{Cancel, Error, IntPoly};
 
@@ -100,7 +101,7 @@ pub(crate) fn isolate(
         precision *= 2;
     }
     let sequence = SturmSequence::of_squarefree(p, max_bytes, cancel)?;
-    let changes = |m: &Integer, scale| Some(sequence.changes(|p| value_at(p, m, scale, 0).sign()));
+    let changes = |m: &Small, scale| Some(sequence.changes(|p| value_at(p, m, scale, 0).sign()));
     Ok(bisect(p, interval, changes, cancel)?.unwrap_or_default())
 }
 
@@ -108,11 +109,11 @@ pub(crate) fn isolate(
 fn bisect(
     p: &IntPoly,
     interval: &Interval,
-    changes: impl Fn(&Integer, usize) -> Option<usize>,
+    changes: impl Fn(&Small, usize) -> Option<usize>,
     cancel: &Cancel,
 ) -> Result<Option<Isolated>, Error> {
     // The changes just left and just right of a point differ at a root.
-    let around = |m: &Integer, scale| {
+    let around = |m: &Small, scale| {
         changes(m, scale)
             .map(|right| (right + usize::from(value_at(p, m, scale, 0).sign().is_eq()), right))
     };

@@ -13,6 +13,7 @@ use rug::ops::{AddAssignRound, DivAssignRound, SubAssignRound};
 use rug::{Float, Integer};
 
 use crate::dyadic::value_at;
+use crate::small::Small;
 use crate::{Cancel, Error, IntPoly};
 
 const RADIUS_BITS: u32 = 30;
@@ -156,9 +157,9 @@ impl<'a> BallSturm<'a> {
 
     /// The sign changes at m / 2^scale. A member whose sign is not known does not matter if its
     /// neighbours' signs are opposite.
-    pub(crate) fn changes(&self, m: &Integer, scale: usize) -> Option<usize> {
+    pub(crate) fn changes(&self, m: &Small, scale: usize) -> Option<usize> {
         let at_precision = |precision: u32| {
-            let x = Near::new(m, scale, m.significant_bits().max(2));
+            let x = m.lend(|m| Near::new(m, scale, m.significant_bits().max(2)));
             let (mut later, mut value) =
                 (Near::new(&Integer::new(), 0, 2), self.last.shortened(precision));
             let mut signs = vec![value.sign()];
@@ -220,7 +221,7 @@ mod tests {
             let exact = SturmSequence::new(&p).unwrap();
             for precision in (40..400).step_by(9).chain([2000]) {
                 let sequence = BallSturm::new(&p, precision, &Cancel::new()).unwrap();
-                for m in -8i32..30 {
+                for m in -8i128..30 {
                     let count = sequence
                         .as_ref()
                         .and_then(|x| Some(x.changes(&(-9).into(), 3)? - x.changes(&m.into(), 3)?));

@@ -19,8 +19,7 @@ use crate::failure::Failure;
 use crate::output::Output;
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+use mimalloc as _;
 
 /// Returns whether every claim held and every line succeeded.
 fn run(cli: Cli) -> Result<bool, Failure> {

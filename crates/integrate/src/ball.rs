@@ -160,12 +160,31 @@ impl Ball {
 
     /// The integer nearest to the midpoint.
     pub fn nearest_integer(&self) -> Integer {
-        let by_mpfr = || self.mid.float().to_integer().unwrap_or_default();
-        self.mid.word().and_then(Word::nearest).map_or_else(by_mpfr, Integer::from)
+        self.mid.float().to_integer().unwrap_or_default()
+    }
+
+    /// An integer nearest to the midpoint, and a short ball around what is left of the number.
+    #[doc(hidden)]
+    pub fn split(&self) -> (Integer, Self) {
+        // The first 128 bits after the point, as a signed number, are what is left, less under one of them.
+        let by_mpfr = || {
+            let (mantissa, exponent) = self.mid.float().to_integer_exp().unwrap_or_default();
+            let scaled = mantissa << exponent.saturating_add(128);
+            let rest = scaled.to_i128_wrapping();
+            ((scaled >> 128u32) + u32::from(rest < 0), rest)
+        };
+        let in_words = self.mid.word().and_then(Word::split);
+        let (whole, rest) = in_words.map_or_else(by_mpfr, |(whole, rest)| (whole.into(), rest));
+        let rest = Word::from_int(rest);
+        let mid = Mid::from_word(Word { exponent: rest.exponent - 128, ..rest });
+        (whole, Self { mid, rad: self.rad + Mag::pow2(-128) })
     }
 
     /// The ball's ends, exactly, unless it is infinite.
     pub fn bounds(&self) -> Option<(Rational, Rational)> {
+        if self.is_exact() {
+            return self.mid.float().to_rational().map(|mid| (mid.clone(), mid));
+        }
         let (mid, rad) = (self.mid.float().to_rational()?, self.radius().to_rational()?);
         Some((mid.clone() - &rad, mid + rad))
     }

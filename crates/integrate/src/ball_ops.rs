@@ -6,13 +6,11 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use crate::Ball;
 use crate::mag::Mag;
-use crate::word::bound;
 
 impl Add for &Ball {
     type Output = Ball;
 
     /// |(x + y) − (a + b)| ≤ r + s.
-    #[inline]
     fn add(self, other: Self) -> Ball {
         if let Some([(a, r), (b, s)]) = self.words(other) {
             return Ball::from_near(a.add(b), r + s);
@@ -25,7 +23,6 @@ impl Sub for &Ball {
     type Output = Ball;
 
     /// |(x − y) − (a − b)| ≤ r + s.
-    #[inline]
     fn sub(self, other: Self) -> Ball {
         if let Some([(a, r), (b, s)]) = self.words(other) {
             return Ball::from_near(a.add(b.neg()), r + s);
@@ -38,15 +35,12 @@ impl Mul for &Ball {
     type Output = Ball;
 
     /// |xy − ab| ≤ (|a| + r)·s + |b|·r.
-    #[inline]
     fn mul(self, other: Self) -> Ball {
         if let Some([(a, r), (b, s)]) = self.words(other) {
             return Ball::from_near(a.mul(b), (a.size() + r) * s + b.size() * r);
         }
-        Ball::from_rounded(
-            self.mid.mul(&other.mid),
-            self.upper() * other.rad + other.mid.upper() * self.rad,
-        )
+        let ([a, b], [r, s]) = ([self, other].map(|x| x.mid.upper()), [self.rad, other.rad]);
+        Ball::from_rounded(self.mid.mul(&other.mid), Mag::dot([[a, s], [r, s], [b, r]]))
     }
 }
 
@@ -54,16 +48,11 @@ impl Div for &Ball {
     type Output = Ball;
 
     /// |x/y − a/b| = |δb − εa| / |by| ≤ (r·|b| + s·|a|) / (|b|·(|b| − s)).
-    #[inline]
     fn div(self, other: Self) -> Ball {
-        if let Some([(a, r), (b, s)]) =
-            self.words(other).map(|pair| pair.map(|(x, rad)| (x.size(), rad)))
-            && s < b / 2.0
+        if let Some([(a, r), (b, s)]) = self.words(other)
+            && s < b.size() / 2.0
         {
-            return Ball::from_rounded(
-                self.mid.div(&other.mid),
-                bound((r + s * (a / b)) / (b - s)),
-            );
+            return Ball::from_near(a.div(b), (r + s * (a.size() / b.size())) / (b.size() - s));
         }
         let spread = self.rad * other.mid.upper() + other.rad * self.mid.upper();
         Ball::from_rounded(
@@ -103,6 +92,9 @@ impl Div<i64> for &Ball {
 
     /// |x/n − a/n| ≤ r/|n|.
     fn div(self, n: i64) -> Ball {
+        if n > 0 && n.count_ones() == 1 {
+            return self.shift(-(n.ilog2() as i32));
+        }
         Ball::from_rounded(self.mid.div_int(n), self.rad.over(Mag::down(n.unsigned_abs(), 0)))
     }
 }

@@ -7,9 +7,10 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use crate::Ball;
 use crate::ball_ops::owned_forms;
-use crate::logarithm::{complex_ln, word_ln};
+use crate::logarithm::complex_ln;
 use crate::mag::Mag;
 use crate::mid::{Mid, Rounded};
+use crate::short_logarithm::short_ln;
 use crate::word::{Near, WORD_BITS, Word, bound, dot};
 
 /// A complex number known to lie in a disc.
@@ -28,13 +29,6 @@ pub struct ComplexBall {
     re: Mid,
     im: Mid,
     pub(crate) rad: Mag,
-}
-
-/// The sum or difference of two rounded products, with all three rounding errors.
-#[inline(always)]
-fn combine((x, x_error): Rounded, (y, y_error): Rounded, op: fn(&Mid, &Mid) -> Rounded) -> Rounded {
-    let (result, error) = op(&x, &y);
-    (result, x_error + y_error + error)
 }
 
 /// A disc in machine words. Its operations have the bounds that stand beside those of any disc.
@@ -163,10 +157,7 @@ impl ComplexBall {
         if let Some(WordDisc { re, im, .. }) = self.word() {
             return Ball::from_near(dot([re, re], [im, im]), 0.0);
         }
-        Ball::from_rounded(
-            combine(self.re.mul(&self.re), self.im.mul(&self.im), Mid::add),
-            Mag::ZERO,
-        )
+        Ball::from_rounded(Mid::dot([&self.re; 2], [&self.im; 2], false), Mag::ZERO)
     }
 
     /// Encloses the modulus: ||z| − |a|| ≤ r.
@@ -205,8 +196,7 @@ impl ComplexBall {
         if self.re.sign().is_le() && self.im().contains_zero() {
             return Ball::whole(self.precision()).into();
         }
-        let by_words = || self.word().and_then(|z| word_ln(z.re, z.im, &self.center_norm()));
-        let [size, angle] = by_words()
+        let [size, angle] = short_ln(&self.re, &self.im, || self.center_norm())
             .or_else(|| complex_ln(&self.re, &self.im, self.precision()))
             .unwrap_or_else(|| {
                 let size = self.center_norm().ln().shift(-1);
@@ -234,7 +224,11 @@ impl ComplexBall {
     /// The error of a product: |zw − ab| ≤ (|a| + r)·s + |b|·r.
     #[inline]
     fn product_spread(&self, other_center: Mag, other_rad: Mag) -> Mag {
-        self.upper() * other_rad + other_center * self.rad
+        Mag::dot([
+            [self.center_upper(), other_rad],
+            [self.rad, other_rad],
+            [other_center, self.rad],
+        ])
     }
 
     /// The real part of a product, at half its cost.
@@ -245,7 +239,7 @@ impl ComplexBall {
                 z.product_spread(w.size(), w.rad),
             );
         }
-        let re = combine(self.re.mul(&other.re), self.im.mul(&other.im), Mid::sub);
+        let re = Mid::dot([&self.re, &other.re], [&self.im, &other.im], true);
         Ball::from_rounded(re, self.product_spread(other.center_upper(), other.rad))
     }
 }
@@ -259,7 +253,6 @@ impl From<Ball> for ComplexBall {
 impl Add for &ComplexBall {
     type Output = ComplexBall;
 
-    #[inline]
     fn add(self, other: Self) -> ComplexBall {
         if let Some((z, w)) = self.word().zip(other.word()) {
             return ComplexBall::from_near(z.re.add(w.re), z.im.add(w.im), z.rad + w.rad);
@@ -275,7 +268,6 @@ impl Add for &ComplexBall {
 impl Sub for &ComplexBall {
     type Output = ComplexBall;
 
-    #[inline]
     fn sub(self, other: Self) -> ComplexBall {
         if let Some((z, w)) = self.word().zip(other.word()) {
             return ComplexBall::from_near(
@@ -295,7 +287,6 @@ impl Sub for &ComplexBall {
 impl Sub<&Ball> for &ComplexBall {
     type Output = ComplexBall;
 
-    #[inline]
     fn sub(self, other: &Ball) -> ComplexBall {
         if let Some((z, (b, s))) = self.word().zip(other.word()) {
             return ComplexBall::from_near(z.re.add(b.neg()), (z.im, 0.0), z.rad + s);
@@ -317,7 +308,7 @@ impl Mul for &ComplexBall {
             return ComplexBall::from_near(re, im, z.product_spread(w.size(), w.rad));
         }
         let re = self.re_of_product(other);
-        let im = combine(self.re.mul(&other.im), self.im.mul(&other.re), Mid::add);
+        let im = Mid::dot([&self.re, &other.im], [&self.im, &other.re], false);
         // The real part's radius already holds the spread of the whole product.
         ComplexBall::from_rounded((re.mid, re.rad), im, Mag::ZERO)
     }

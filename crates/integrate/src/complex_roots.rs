@@ -7,6 +7,9 @@ use crate::complex_poly::{ComplexPoly, GaussianPoly};
 use crate::mag::Mag;
 use crate::{Ball, ComplexBall, Context, Error, aberth};
 
+/// The bits that the quadratic formula is given beyond the accuracy that is asked of it.
+const FORMULA_BITS: u32 = 8;
+
 /// A real root, or a pair of conjugate roots, of a real polynomial.
 #[derive(Clone, Debug)]
 pub struct ComplexRoot {
@@ -80,10 +83,14 @@ pub(crate) fn roots_of_factor(
 }
 
 /// All roots of a squarefree polynomial that is not constant.
+///
+/// Up to degree 2 they may lack the formula's spare bits, so that it runs at the context's own precision.
 pub(crate) fn gaussian_roots(
     p: GaussianPoly<'_>,
     context: &Context,
 ) -> Result<Vec<ComplexBall>, Error> {
+    let spare = if p.degree() <= 2 { FORMULA_BITS } else { 0 };
+    let context = &context.with_precision(context.precision().saturating_sub(spare));
     let roots = isolate(p, context)?;
     context.map(roots.len(), 24 * p.degree(), |i| roots[i].refine(p, context))
 }
@@ -104,17 +111,19 @@ fn inclusion_disc(p: &ComplexPoly, z: &ComplexBall) -> ComplexBall {
 }
 
 /// For each disc, a lower bound of the distance from its centre to the other discs.
-fn clearances(discs: &[ComplexBall]) -> Vec<Mag> {
+fn clearances(discs: &[ComplexBall], context: &Context) -> Result<Vec<Mag>, Error> {
     let centers = discs.iter().map(ComplexBall::center).collect_vec();
+    let distances = context.map(discs.len(), 2 * discs.len(), |i| {
+        Ok::<_, Error>(centers[..i].iter().map(|other| (&centers[i] - other).lower()).collect_vec())
+    })?;
     let mut clearances = vec![Mag::INFINITY; discs.len()];
-    for i in 0..discs.len() {
-        for j in 0..i {
-            let distance = (&centers[i] - &centers[j]).lower();
+    for (i, row) in distances.into_iter().enumerate() {
+        for (j, distance) in row.into_iter().enumerate() {
             clearances[i] = clearances[i].min(distance.sub_down(discs[j].rad));
             clearances[j] = clearances[j].min(distance.sub_down(discs[i].rad));
         }
     }
-    clearances
+    Ok(clearances)
 }
 
 /// The roots of a polynomial of degree 1 or 2, by the formula that does not cancel.
@@ -134,8 +143,11 @@ fn by_formula(p: &ComplexPoly) -> Option<Vec<ComplexBall>> {
 /// Isolates all n roots. If n discs hold a root each and are disjoint, each holds exactly one.
 fn isolate(p: GaussianPoly<'_>, context: &Context) -> Result<Vec<Isolated>, Error> {
     let n = p.degree();
-    let mut precision =
-        if n <= 2 { context.precision().saturating_add(8) } else { (64 + 2 * n as u32) | 63 };
+    let mut precision = if n <= 2 {
+        context.precision().saturating_add(FORMULA_BITS)
+    } else {
+        (64 + 2 * n as u32) | 63
+    };
     // Several times what the worst separation of roots calls for.
     let size = (n * p.field_degree().pow(2)) as u64;
     let limit = (16 * size).saturating_mul(u64::from(p.bits()) + n as u64 + 64).min(1 << 26) as u32;
@@ -150,7 +162,7 @@ fn isolate(p: GaussianPoly<'_>, context: &Context) -> Result<Vec<Isolated>, Erro
                 context.map(n, 16 * n, |i| Ok::<_, Error>(inclusion_disc(&poly, &guesses[i])))?
             }
         };
-        let clearances = clearances(&discs);
+        let clearances = clearances(&discs, &context)?;
         let crowded =
             (0..n).filter(|&i| discs[i].rad * Mag::from(32 * n) >= clearances[i]).collect_vec();
         if crowded.is_empty() {
@@ -241,7 +253,8 @@ mod tests {
         let disc = |x, radius| {
             ComplexBall::from(Ball::from_f64(x, 64).widened(&Ball::from_f64(radius, 64)))
         };
-        let found = clearances(&[disc(0.0, 1.0), disc(10.0, 3.0)])
+        let found = clearances(&[disc(0.0, 1.0), disc(10.0, 3.0)], &Context::new(64))
+            .unwrap()
             .into_iter()
             .map(Mag::to_f64)
             .collect_vec();

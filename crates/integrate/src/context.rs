@@ -61,7 +61,11 @@ impl Context {
         if count > 1 && nanoseconds > PARALLEL_NANOSECONDS {
             (0..count).into_par_iter().map(checked).collect()
         } else {
-            (0..count).map(checked).collect()
+            let mut results = Vec::with_capacity(count);
+            for index in 0..count {
+                results.push(checked(index)?);
+            }
+            Ok(results)
         }
     }
 }

@@ -52,6 +52,8 @@ mod partial_fractions;
 mod product;
 mod quadrature;
 mod series;
+mod short;
+mod short_logarithm;
 mod span;
 mod word;
 

@@ -9,14 +9,13 @@
 //! Errors below are counted in units of 2^−F, the last fractional bit.
 
 use std::ops::Range;
-use std::sync::{LazyLock, OnceLock};
+use std::sync::OnceLock;
 
 use rug::{Assign, Complete, Integer};
 
 use crate::Ball;
 use crate::mag::Mag;
 use crate::mid::{Mid, Rounded};
-use crate::word::{WORD_BITS, Word};
 
 /// Each table serves up to this many fractional bits, and holds 64 more.
 const TABLE_BITS: [u32; 4] = [192, 512, 1536, 4096];
@@ -25,7 +24,7 @@ const TABLE_BITS: [u32; 4] = [192, 512, 1536, 4096];
 const GUARD: u32 = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Function {
+pub(crate) enum Function {
     /// ln(1 + k/256).
     Log,
     /// atan(k/256).
@@ -187,67 +186,13 @@ pub(crate) fn complex_ln(re: &Mid, im: &Mid, precision: u32) -> Option<[Rounded;
     Some([finish(&twice_size, -1), finish(&if im.sign().is_lt() { -angle } else { angle }, 0)])
 }
 
-/// An entry plus the series at a ball u, whose size is at most 2⁻⁸ for a right guess of k.
-///
-/// For |u| ≤ 1/2, the terms from u¹⁵/15 on sum to less than |u|¹⁵/8, and the slope is below 2. Horner's
-/// rule runs on the midpoint alone. Its sums are below 2 and its products below 1/2, so a step adds less
-/// than 2⁻¹²⁵ to a quarter of the error so far. With the last product, it errs by less than 2⁻¹²⁴·|u|.
-fn word_series(function: Function, k: u32, u: Option<&Ball>) -> Option<Ball> {
-    static ENTRIES: [[OnceLock<Ball>; 257]; 2] = [const { [const { OnceLock::new() }; 257] }; 2];
-    static RECIPROCALS: LazyLock<[Word; 7]> = LazyLock::new(|| {
-        [13, 11, 9, 7, 5, 3, 1]
-            .map(|n| Ball::from_i64(n, WORD_BITS).recip().mid.word().unwrap_or_default())
-    });
-    let entry = ENTRIES[function as usize].get(k as usize)?.get_or_init(|| {
-        let bits = TABLE_BITS[0] as i32 + 64;
-        Ball::from_rounded(
-            Mid::from_scaled(WORD_BITS, stored(0, function, k), -bits),
-            Mag::pow2((5 - bits).into()),
-        )
-    });
-    let Some(u) = u else { return Some(entry.clone()) };
-    let (size, x) = (u.log2_magnitude().max(-200), u.mid.word()?);
-    let square = Word { is_negative: function == Function::Atan, ..x.mul(x).0 };
-    let sum =
-        RECIPROCALS[1..].iter().fold(RECIPROCALS[0], |sum, &c| sum.mul(square).0.add(c).0).mul(x).0;
-    let rad =
-        (size < 0).then(|| u.rad.shift(1) + Mag::pow2(15 * size - 3) + Mag::pow2(size - 124))?;
-    let sum = Ball { mid: Mid::from_word(sum), rad };
-    Some(if function == Function::Log { sum.shift(1) } else { sum } + entry)
-}
-
-/// The same two parts by the same formulas, in balls of one word, given a ball around |z|².
-pub(crate) fn word_ln(re: Word, im: Word, norm: &Ball) -> Option<[Rounded; 2]> {
-    let node = |ratio: f64| ((ratio * 256.0 + 0.5) as u32).min(512);
-    let exponent = i32::try_from(norm.log2_magnitude() - 1).ok()?;
-    let n = norm.shift(8 - exponent);
-    let k = node(n.to_f64() / 256.0);
-    let size = word_series(
-        Function::Log,
-        k.checked_sub(256)?,
-        Some(&((&n - i64::from(k)) / (&n + i64::from(k)))),
-    )? + word_series(Function::Log, 256, None)?
-        * Ball::from_i64(exponent.into(), WORD_BITS);
-
-    let is_steep = im.size() > re.size();
-    let [x, y] = if is_steep { [im, re] } else { [re, im] };
-    let (k, [x, y]) = (
-        node(y.size() / x.size()),
-        [x, y].map(|part| Ball::from_near((Word { is_negative: false, ..part }, 0.0), 0.0)),
-    );
-    let slope = Ball::from_near(
-        (Word { exponent: Word::from_int(k.into()).exponent - 8, ..Word::from_int(k.into()) }, 0.0),
-        0.0,
-    );
-    let mut angle = word_series(Function::Atan, k, Some(&((&y - &slope * &x) / (slope * y + x))))?;
-    for (is_mirrored, doublings) in [(is_steep, 1), (re.is_negative, 2)] {
-        if is_mirrored {
-            angle = word_series(Function::Atan, 256, None)?.shift(doublings) - angle;
-        }
-    }
-    Some(
-        [size.shift(-1), if im.is_negative { -angle } else { angle }]
-            .map(|part| (part.mid, part.rad)),
+/// A table's entry for k ≤ 256, as a ball.
+pub(crate) fn entry_ball(function: Function, k: u32, precision: u32) -> Ball {
+    let table = TABLE_BITS.iter().position(|&most| precision <= most).unwrap_or(0);
+    let bits = TABLE_BITS[table] as i32 + 64;
+    Ball::from_rounded(
+        Mid::from_scaled(precision, stored(table, function, k), -bits),
+        Mag::pow2((5 - bits).into()),
     )
 }
 
@@ -268,21 +213,6 @@ mod tests {
                     assert!(((value << (bits + 64)) - stored(table, function, k)).abs() < 1 << 5);
                 }
             }
-        }
-    }
-
-    #[test]
-    fn a_word_series_covers_its_tail() {
-        let wide = Ball::from_f64(1e-9, WORD_BITS).widened(&Ball::from_f64(1e-20, 53));
-        let plain = [0.4, -0.01, 1e-5, -3e-9].map(|u| Ball::from_f64(u, WORD_BITS));
-        for u in plain.into_iter().chain([wide]) {
-            let fine = u.center().with_precision(300) + Ball::from_float(&u.radius(), 300);
-            assert!(word_series(Function::Atan, 0, Some(&u)).unwrap().overlaps(&fine.atan()));
-            assert!(
-                word_series(Function::Log, 0, Some(&u))
-                    .unwrap()
-                    .overlaps(&((&fine + 1) / -(fine - 1)).ln())
-            );
         }
     }
 

@@ -112,6 +112,27 @@ impl Mag {
         }
     }
 
+    /// A sum of up to four products, with one rounding. Each is cut to a whole number of units, and gains one.
+    #[inline(always)]
+    pub(crate) fn dot<const N: usize>(pairs: [[Self; 2]; N]) -> Self {
+        const { assert!(N <= 4) };
+        if pairs.as_flattened().iter().any(|x| x.exponent.abs() > MAX_EXPONENT / 4 && !x.is_zero())
+        {
+            return Self::plain_dot(&pairs);
+        }
+        // So a term that is zero has a lower exponent than any other.
+        let top = pairs.iter().fold(i64::MIN, |top, [a, b]| top.max(a.exponent + b.exponent));
+        let sum = pairs.iter().fold(0, |sum, [a, b]| {
+            sum + ((a.mantissa * b.mantissa) >> (top - a.exponent - b.exponent + 2).min(63))
+        });
+        if sum == 0 { Self::ZERO } else { Self::up(sum + N as u64, top - 62) }
+    }
+
+    #[cold]
+    fn plain_dot(pairs: &[[Self; 2]]) -> Self {
+        pairs.iter().fold(Self::ZERO, |sum, &[a, b]| sum + a * b)
+    }
+
     /// The mantissa scaled to 2⁶² and shifted right to a larger exponent: rounded down, and up.
     #[inline]
     fn aligned(self, exponent: i64) -> (u64, u64) {
@@ -319,6 +340,8 @@ mod tests {
                     let (x, y) = (exact(a), exact(b));
                     prop_assert_eq!(a.cmp(&b), x.cmp(&y));
         prop_assert!(x == a.to_f64());
+                    let dot: Rational = x.clone() * &y + x.clone() * &x + y.clone() * &y * 2;
+                    assert_brackets(dot.clone(), dot, exact(Mag::dot([[a, b], [a, a], [b, b], [b, b]])));
                     assert_brackets(exact(a.add_down(b)), x.clone() + &y, exact(a + b));
                     assert_brackets(exact(a.mul_down(b)), x.clone() * &y, exact(a * b));
                     assert_brackets(exact(a.pow_down(3)), x.clone() * &x * &x, exact(a * a * a));
@@ -347,6 +370,7 @@ mod tests {
         );
         for result in [
             Mag::INFINITY * Mag::ZERO,
+            Mag::dot([[Mag::INFINITY, Mag::ZERO], [Mag::ONE; 2]]),
             Mag::INFINITY + tiny,
             Mag::INFINITY.shift(-9),
             Mag::INFINITY.sqrt(),

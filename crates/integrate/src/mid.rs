@@ -12,8 +12,8 @@
 //!
 //! - The fields are private to this module. There are always enough limbs for the precision, and
 //!   together they form a valid zero or regular number: they are written only by MPFR, by a sign
-//!   change, by an exponent change that is checked against the range, or from a word, whose top bit
-//!   is set, whose spare bit is cleared and whose exponent is checked on the way.
+//!   change, by an exponent change that is checked against the range, or from a word or rounded limbs,
+//!   whose top bit is set, whose spare bit is cleared and whose exponent is checked on the way.
 //! - An operand's `mpfr_t` points into a `Mid` that is borrowed for the call, and MPFR only reads it.
 //! - A result's `mpfr_t` points into a new `Mid`, which nothing else refers to. It is passed only to
 //!   the arithmetic and assignment functions named below, none of which reallocates.
@@ -31,9 +31,11 @@ use rug::ops::AssignRound;
 use rug::{Float, Integer};
 
 use crate::mag::Mag;
+use crate::short::{Short, with_limbs};
 use crate::word::{WORD_BITS, WORD_RANGE, Word};
 
 const INLINE_LIMBS: usize = (448 / limb_t::BITS) as usize;
+const LIMBS_IN_64: usize = (64 / limb_t::BITS) as usize;
 const WORD_LIMBS: usize = (128 / limb_t::BITS) as usize;
 
 /// MPFR's default exponent range is ±this.
@@ -159,14 +161,10 @@ impl Mid {
 
     /// Rounds `mantissa` · 2^`exponent`.
     pub(crate) fn from_scaled(precision: u32, mantissa: &Integer, exponent: i32) -> Rounded {
-        if precision == WORD_BITS
-            && i64::from(exponent).abs() < WORD_RANGE
-            && let Some(word) = mantissa.to_i128().map(Word::from_int)
+        if let Some(exact) =
+            mantissa.to_i128().and_then(|n| Self::from_i128(precision, n, exponent))
         {
-            return (
-                Self::from_word(Word { exponent: word.exponent + exponent, ..word }),
-                Mag::ZERO,
-            );
+            return exact;
         }
         // SAFETY: see the module's argument; rug's pointer is valid while `mantissa` is borrowed.
         Self::compute(precision, |out| unsafe {
@@ -178,6 +176,8 @@ impl Mid {
     pub(crate) fn from_int(precision: u32, n: i64) -> Rounded {
         if precision == WORD_BITS {
             return (Self::from_word(Word::from_int(n.into())), Mag::ZERO);
+        } else if let Some(exact) = Self::from_i128(precision, n.into(), 0) {
+            return exact;
         }
         // SAFETY: see the module's argument.
         let set = |n| Self::compute(precision, |out| unsafe { mpfr::set_si(out, n, rnd_t::RNDN) });
@@ -219,6 +219,62 @@ impl Mid {
             exponent: word.exponent.into(),
             limbs: Limbs::Inline(limbs),
         }
+    }
+
+    /// The number in N limbs, if that is its precision and no product of it can leave MPFR's range.
+    #[inline(always)]
+    #[allow(clippy::useless_conversion, reason = "limb_t has 32 bits on some targets")]
+    pub(crate) fn short<const N: usize>(&self) -> Option<Short<N>> {
+        let (Limbs::Inline(limbs), true) = (&self.limbs, self.precision as usize == 64 * N - 1)
+        else {
+            return None;
+        };
+        if self.exponent().unsigned_abs() > 1 << 28 {
+            return (!self.is_regular()).then_some(Short::ZERO);
+        }
+        let mut short =
+            Short { exponent: self.exponent(), is_negative: self.sign < 0, ..Short::ZERO };
+        for (k, &limb) in limbs[..N * LIMBS_IN_64].iter().enumerate() {
+            short.limbs[N - 1 - k / LIMBS_IN_64] |=
+                u64::from(limb) << ((k % LIMBS_IN_64) as u32 * limb_t::BITS);
+        }
+        Some(short)
+    }
+
+    #[inline(always)]
+    pub(crate) fn from_short<const N: usize>(value: Short<N>) -> Rounded {
+        let ((value, errors), precision) = (value.rounded(), 64 * N as u32 - 1);
+        let [rounding, earlier] = errors.map(|error| error.map_or(Mag::ZERO, Mag::pow2));
+        let error = rounding + earlier;
+        if value.limbs[0] == 0 {
+            return (Self::zero(precision), error);
+        }
+        assert!(value.exponent.abs() <= MAX_EXPONENT && value.limbs[0] >> 63 == 1);
+        let mut limbs = [0; INLINE_LIMBS];
+        for (k, limb) in limbs[..N * LIMBS_IN_64].iter_mut().enumerate() {
+            let part = (k % LIMBS_IN_64) as u32 * limb_t::BITS;
+            *limb = (value.limbs[N - 1 - k / LIMBS_IN_64] >> part) as limb_t;
+        }
+        limbs[0] &= !1;
+        let (sign, exponent) = (if value.is_negative { -1 } else { 1 }, value.exponent as exp_t);
+        (Self { precision, sign, exponent, limbs: Limbs::Inline(limbs) }, error)
+    }
+
+    /// The number `n`·2^`exponent`, if the precision is that of 2 to 7 limbs.
+    #[inline]
+    fn from_i128(precision: u32, n: i128, exponent: i32) -> Option<Rounded> {
+        let word = Word::from_int(n);
+        let word = Word { exponent: word.exponent.checked_add(exponent)?, ..word };
+        let count = with_limbs!(precision, N => Some(N * LIMBS_IN_64))?;
+        let mut mid = Self::zero(precision);
+        if let (Limbs::Inline(limbs), true) = (&mut mid.limbs, n != 0) {
+            // Of 128 bits, only 2¹²⁷ fits an `i128`, so the last bit is clear.
+            for (k, limb) in limbs[count - WORD_LIMBS..count].iter_mut().enumerate() {
+                *limb = (word.bits >> (k as u32 * limb_t::BITS)) as limb_t;
+            }
+            (mid.sign, mid.exponent) = (if n < 0 { -1 } else { 1 }, word.exponent.into());
+        }
+        (i64::from(word.exponent).abs() <= MAX_EXPONENT).then_some((mid, Mag::ZERO))
     }
 
     /// Rounds any value that rug can assign to a float.
@@ -271,6 +327,11 @@ impl Mid {
         Self { sign: -self.sign, ..self }
     }
 
+    #[inline]
+    pub(crate) fn abs(self) -> Self {
+        Self { sign: 1, ..self }
+    }
+
     #[inline(always)]
     fn binary(&self, other: &Self, op: Binary) -> Rounded {
         // SAFETY: see the module's argument.
@@ -279,19 +340,54 @@ impl Mid {
         })
     }
 
+    #[inline(never)]
+    fn short_sum<const N: usize>(&self, other: &Self, subtracts: bool) -> Option<Rounded> {
+        Some(Self::from_short(self.short::<N>()?.add(other.short()?.negated_if(subtracts))))
+    }
+
+    #[inline(never)]
+    fn short_product<const N: usize>(&self, other: &Self) -> Option<Rounded> {
+        Some(Self::from_short(self.short::<N>()?.mul(other.short()?)))
+    }
+
+    #[inline(never)]
+    fn short_dot<const N: usize>(
+        [a, b]: [&Self; 2],
+        [c, d]: [&Self; 2],
+        subtracts: bool,
+    ) -> Option<Rounded> {
+        let (first, second) = (a.short::<N>()?.mul(b.short()?), c.short::<N>()?.mul(d.short()?));
+        Some(Self::from_short(first.add(second.negated_if(subtracts))))
+    }
+
+    fn sum(&self, other: &Self, subtracts: bool) -> Rounded {
+        with_limbs!(self.precision, N => self.short_sum::<N>(other, subtracts), 3 4 5 6 7)
+            .unwrap_or_else(|| self.binary(other, if subtracts { mpfr::sub } else { mpfr::add }))
+    }
+
     #[inline(always)]
     pub(crate) fn add(&self, other: &Self) -> Rounded {
-        self.binary(other, mpfr::add)
+        self.sum(other, false)
     }
 
     #[inline(always)]
     pub(crate) fn sub(&self, other: &Self) -> Rounded {
-        self.binary(other, mpfr::sub)
+        self.sum(other, true)
     }
 
-    #[inline(always)]
     pub(crate) fn mul(&self, other: &Self) -> Rounded {
-        self.binary(other, mpfr::mul)
+        with_limbs!(self.precision, N => self.short_product::<N>(other), 3 4 5 6 7)
+            .unwrap_or_else(|| self.binary(other, mpfr::mul))
+    }
+
+    /// The sum or difference of two products, with all rounding errors.
+    pub(crate) fn dot(first: [&Self; 2], second: [&Self; 2], subtracts: bool) -> Rounded {
+        with_limbs!(first[0].precision, N => Self::short_dot::<N>(first, second, subtracts), 3 4 5 6 7)
+            .unwrap_or_else(|| {
+                let [(x, x_error), (y, y_error)] = [first, second].map(|[a, b]| a.mul(b));
+                let (result, error) = x.sum(&y, subtracts);
+                (result, x_error + y_error + error)
+            })
     }
 
     #[inline(always)]

@@ -29,6 +29,8 @@ pub struct PartialFractions {
     /// For each pole, the coefficients of 1/(t − ρ), 1/(t − ρ)², …
     pub(crate) terms: Vec<Vec<ComplexBall>>,
     pub(crate) polynomial: BallPoly,
+    /// Its product with any lower power of t vanishes at infinity, and so has no polynomial part.
+    pub(crate) decay: usize,
     pub(crate) context: Context,
 }
 
@@ -115,6 +117,7 @@ impl<'a> Denominator<'a> {
             poles: Arc::clone(&self.poles),
             terms,
             polynomial,
+            decay: (self.poly.degree() * power as usize).saturating_sub(numerator.degree()),
             context: context.clone(),
         })
     }
@@ -207,26 +210,24 @@ impl PartialFractions {
             };
             Ok::<_, Error>(poles[..i].iter().map(pair).collect_vec())
         })?;
-        let mut h = poles
-            .iter()
-            .map(|pole| ComplexBall::from(pole.at.im().recip().shift(-1)).times_i())
-            .collect_vec();
-        for (i, row) in pairs.into_iter().enumerate() {
-            for (j, (direct, mirrored)) in row.into_iter().enumerate() {
-                h[j] = &h[j] - &direct + mirrored.conj();
-                h[i] = &h[i] + direct - mirrored;
-            }
-        }
+        let h = context.map(poles.len(), 4 * poles.len(), |i| {
+            let own = ComplexBall::from(poles[i].at.im().recip().shift(-1)).times_i();
+            let h = pairs[i].iter().fold(own, |h, (direct, mirrored)| h + direct - mirrored);
+            let later = pairs[i + 1..].iter().map(|row| &row[i]);
+            Ok::<_, Error>(later.fold(h, |h, (direct, mirrored)| h - direct + mirrored.conj()))
+        })?;
         let minus_one = ComplexBall::from(Ball::from_i64(-1, precision));
         let first = vec![vec![minus_one.shift(-1).times_i()]; poles.len()];
         let second = h.into_iter().map(|h| vec![-h.shift(-1), minus_one.shift(-2)]).collect();
-        let expansion = |terms| Self {
+        // The leading terms of xy′ − yx′ cancel, so θ′ falls like 1/t².
+        let expansion = |terms, decay| Self {
             poles: Arc::clone(&poles),
             terms,
             polynomial: BallPoly::new([]),
+            decay,
             context: context.clone(),
         };
-        Ok([expansion(first), expansion(second)])
+        Ok([expansion(first, 2), expansion(second, 4)])
     }
 
     /// The logarithms that integrals from a to b need. They are most of an integral's cost.

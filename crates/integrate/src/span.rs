@@ -134,7 +134,10 @@ impl Span {
         }
         let mut g = start;
         for power in 1..=highest {
-            g.multiply(&f.poles, &offsets);
+            if power as usize >= f.decay {
+                g.carry_residues(&f.poles);
+            }
+            g.multiply(&offsets);
             record(power, &g)?;
         }
         Ok(moments)
@@ -142,14 +145,18 @@ impl Span {
 }
 
 impl Anchored {
-    /// Multiplies by s. With δ = ρ − γ, s/(t − ρ)ᵏ = δ/(t − ρ)ᵏ + 1/(t − ρ)ᵏ⁻¹.
-    fn multiply(&mut self, poles: &[Pole], offsets: &[ComplexBall]) {
+    /// Multiplies the polynomial by s, and adds the constant that [`Self::multiply`] leaves out.
+    fn carry_residues(&mut self, poles: &[Pole]) {
         let residues = poles
             .iter()
             .zip(&self.terms)
             .map(|(pole, row)| row[0].re().shift((!pole.is_real).into()));
         let constant = residues.reduce(|sum, residue| sum + residue);
         self.polynomial.insert(0, constant.unwrap_or_else(|| Ball::from_i64(0, 2)));
+    }
+
+    /// Multiplies the pole terms by s. With δ = ρ − γ, s/(t − ρ)ᵏ = δ/(t − ρ)ᵏ + 1/(t − ρ)ᵏ⁻¹.
+    fn multiply(&mut self, offsets: &[ComplexBall]) {
         for (row, offset) in izip!(&mut self.terms, offsets) {
             for k in 0..row.len() {
                 let product = &row[k] * offset;

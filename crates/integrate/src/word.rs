@@ -1,6 +1,6 @@
 //! Balls in machine words, for the precision at which most work starts and ends.
 //!
-//! A midpoint of 127 bits is one `u128`, and is rounded exactly as MPFR rounds it. A radius is an
+//! A midpoint of 127 bits is one `u128`, which computes as a [`Short`] of two limbs. A radius is an
 //! `f64`. [`Ball`] and [`ComplexBall`](crate::ComplexBall) take this way wherever their operands
 //! allow it, so nothing above them knows of it.
 //!
@@ -15,14 +15,13 @@
 use crate::Ball;
 use crate::mag::Mag;
 use crate::mid::Mid;
+use crate::short::Short;
 
 /// The precision of a word.
 pub(crate) const WORD_BITS: u32 = 127;
 
 /// The exponents with which a midpoint enters, up to the sign.
 pub(crate) const WORD_RANGE: i64 = 200;
-
-const TOP: u128 = 1 << 127;
 
 /// The number ±`bits`·2^(`exponent` − 128). Unless it is zero, the top bit is set and the last is clear.
 #[derive(Clone, Copy, Debug, Default)]
@@ -32,7 +31,7 @@ pub(crate) struct Word {
     pub(crate) is_negative: bool,
 }
 
-/// A rounded result, and a bound of its distance from the exact one.
+/// A rounded result, and what [`bound`] makes a bound of its distance from the exact one.
 pub(crate) type Near = (Word, f64);
 
 /// 2^exponent, within the normal range.
@@ -81,23 +80,28 @@ impl Word {
         if self.is_negative { -size } else { size }
     }
 
-    /// The nearest integer, and the even one of two, for a size from 1 to 2¹²⁶.
-    pub(crate) fn nearest(self) -> Option<i128> {
+    /// A nearest integer, and what is left times 2¹²⁸, for a positive number from 1 to 2¹²⁶.
+    pub(crate) fn split(self) -> Option<(i128, i128)> {
         let places =
             u32::try_from(128 - self.exponent).ok().filter(|places| (2..128).contains(places))?;
-        let (whole, rest) = ((self.bits >> places) as i128, self.bits << (128 - places));
-        let size = whole + i128::from(rest > TOP || (rest == TOP && whole & 1 == 1));
-        Some(if self.is_negative { -size } else { size })
+        let rest = (self.bits << (128 - places)) as i128;
+        (!self.is_negative).then_some(((self.bits >> places) as i128 + i128::from(rest < 0), rest))
     }
 
-    /// Rounds high + low·2⁻¹²⁸ to nearest, with ties to even. It errs by at most half a unit.
     #[inline(always)]
-    fn rounded(high: u128, low: u128, exponent: i32, is_negative: bool) -> Near {
-        let is_up = high & 1 != 0 && (low != 0 || high & 2 != 0);
-        let (bits, carries) = (high & !1).overflowing_add(u128::from(is_up) << 1);
-        let exponent = exponent + i32::from(carries);
-        let error = if (high & 1) | low == 0 { 0.0 } else { power_of_two(exponent - 128) };
-        (Self { bits: bits | TOP, exponent, is_negative }, error)
+    fn short(self) -> Short<2> {
+        let limbs = [(self.bits >> 64) as u64, self.bits as u64, 0, 0, 0, 0, 0, 0];
+        let exponent =
+            if self.bits == 0 { Short::<2>::ZERO.exponent } else { self.exponent.into() };
+        Short { limbs, exponent, is_negative: self.is_negative, is_exact: true }
+    }
+
+    #[inline(always)]
+    fn rounded(value: Short<2>) -> Near {
+        let (Short { limbs, exponent, is_negative, .. }, errors) = value.rounded();
+        let [rounding, earlier] = errors.map(|error| error.map_or(0.0, |e| power_of_two(e as i32)));
+        let bits = u128::from(limbs[0]) << 64 | u128::from(limbs[1]);
+        (Self { bits, exponent: exponent as i32, is_negative }, rounding + earlier)
     }
 
     #[inline(always)]
@@ -107,65 +111,46 @@ impl Word {
 
     #[inline(always)]
     pub(crate) fn mul(self, other: Self) -> Near {
-        if self.bits == 0 || other.bits == 0 {
-            return Default::default();
-        }
-        let [(a, b), (c, d)] = [self.bits, other.bits].map(|x| (x >> 64, u128::from(x as u64)));
-        let first = a * d + ((b * d) >> 64);
-        let second = b * c + u128::from(first as u64);
-        let (high, low) =
-            (a * c + (first >> 64) + (second >> 64), second << 64 | u128::from((b * d) as u64));
-        let (exponent, is_negative) =
-            (self.exponent + other.exponent, self.is_negative != other.is_negative);
-        let (high, low, exponent) = if high < TOP {
-            (high << 1 | low >> 127, low << 1, exponent - 1)
-        } else {
-            (high, low, exponent)
-        };
-        Self::rounded(high, low, exponent, is_negative)
+        Self::rounded(self.short().mul(other.short()))
     }
 
     #[inline(always)]
     pub(crate) fn add(self, other: Self) -> Near {
-        if self.bits == 0 || other.bits == 0 {
-            return (if self.bits == 0 { other } else { self }, 0.0);
+        Self::rounded(self.short().add(other.short()))
+    }
+
+    /// The quotient by a word that is not zero, by two steps of long division.
+    ///
+    /// A divisor of two limbs lets Knuth's test correct each guessed limb fully. The rounding needs to
+    /// know only whether a remainder is left.
+    #[inline]
+    pub(crate) fn div(self, other: Self) -> Near {
+        let (high, low) = (other.bits >> 64, u128::from(other.bits as u64));
+        let is_larger = self.bits >= other.bits;
+        let (mut rest, mut limbs) = (self.bits >> u32::from(is_larger), [0; 8]);
+        for limb in &mut limbs[..2] {
+            let mut guess = (rest / high).min(u64::MAX.into());
+            rest -= guess * high;
+            while rest >> 64 == 0 && guess * low > rest << 64 {
+                (guess, rest) = (guess - 1, rest + high);
+            }
+            (*limb, rest) = (guess as u64, (rest << 64).wrapping_sub(guess * low));
         }
-        let (large, small) = if (self.exponent, self.bits) >= (other.exponent, other.bits) {
-            (self, other)
-        } else {
-            (other, self)
-        };
-        // Far below the last place, it matters only that something is there.
-        let (high, low) = match (large.exponent - small.exponent) as u32 {
-            gap @ ..128 => (small.bits >> gap, (small.bits << 1) << (127 - gap)),
-            128 => (0, small.bits),
-            gap => (0, small.bits >> (gap - 128).min(127) | 1),
-        };
-        let (high, low, shift) = if large.is_negative == small.is_negative {
-            match large.bits.overflowing_add(high) {
-                (sum, true) => (sum >> 1 | TOP, sum << 127 | u128::from(low != 0), 1),
-                (sum, false) => (sum, low, 0),
-            }
-        } else {
-            // More than one bit cancels only across a gap of 0 or 1, where `low` is zero.
-            let (high, low) = (large.bits - high - u128::from(low != 0), low.wrapping_neg());
-            match high.leading_zeros() {
-                0 => (high, low, 0),
-                1 => (high << 1 | low >> 127, low << 1, -1),
-                128 => return Default::default(),
-                zeros => (high << zeros, 0, -(zeros as i32)),
-            }
-        };
-        Self::rounded(high, low, large.exponent + shift, large.is_negative)
+        limbs[2] = u64::from(rest != 0);
+        let exponent = i64::from(self.exponent - other.exponent) + i64::from(is_larger);
+        Self::rounded(Short {
+            limbs,
+            exponent,
+            is_negative: self.is_negative != other.is_negative,
+            is_exact: true,
+        })
     }
 }
 
-/// a·b + c·d, with all three rounding errors.
+/// a·b + c·d.
 #[inline]
 pub(crate) fn dot([a, b]: [Word; 2], [c, d]: [Word; 2]) -> Near {
-    let ((x, x_error), (y, y_error)) = (a.mul(b), c.mul(d));
-    let (sum, error) = x.add(y);
-    (sum, x_error + y_error + error)
+    Word::rounded(a.short().mul(b.short()).add(c.short().mul(d.short())))
 }
 
 impl Ball {
@@ -210,7 +195,7 @@ mod tests {
         ];
         let exponent = prop_oneof![0..3, 126..132, -130..130];
         (bits, exponent, any::<bool>(), 0..30).prop_map(|(bits, exponent, is_negative, zero)| {
-            Word { bits: if zero == 0 { 0 } else { (bits | TOP) & !1 }, exponent, is_negative }
+            Word { bits: if zero == 0 { 0 } else { (bits | 1 << 127) & !1 }, exponent, is_negative }
         })
     }
 
@@ -218,14 +203,26 @@ mod tests {
         #![proptest_config(ProptestConfig { cases: 60_000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
         #[test]
-        fn words_round_as_mpfr_does(a in word(), b in word(), n in any::<i64>(), scale in -900..900) {
-            let [x, y] = [a, b].map(Mid::from_word);
-            for ((word, error), (mid, rounding)) in [(a.add(b), x.add(&y)), (a.add(b.neg()), x.sub(&y)), (a.mul(b), x.mul(&y))] {
-                prop_assert!(*Mid::from_word(word).float() == *mid.float() && error == rounding.to_f64());
+        fn words_are_as_near_as_mpfr_is(a in word(), b in word(), c in word(), n in any::<i64>(), scale in -900..900) {
+            let x = Mid::from_word(a);
+            let exact = |word: Word| Mid::from_word(word).float().to_rational().unwrap();
+            let [p, q] = [a, b].map(exact);
+            let mut results = vec![(a.add(b), p.clone() + &q), (a.add(b.neg()), p.clone() - &q), (a.mul(b), p.clone() * &q)];
+            results.extend((b.bits != 0).then(|| (a.div(b), p.clone() / &q)));
+            for ((word, error), value) in results {
+                let rounding = Mid::round(WORD_BITS, &value).1.to_f64();
+                prop_assert!((value - exact(word)).abs() <= bound(error).to_float() && error <= rounding * 2.001);
             }
+            let ((word, error), terms) = (dot([a, b], [c, a]), [p.clone() * &q, exact(c) * &p]);
+            prop_assert!((terms[0].clone() + &terms[1] - exact(word)).abs() <= bound(error).to_float());
+            prop_assert!(error <= (terms.map(Rational::abs).into_iter().sum::<Rational>() * 1001u32 / 1000u32) >> WORD_BITS);
             let (size, float) = (x.float().clone().abs(), x.float());
             prop_assert!(a.size() <= size && a.size() * (1.0 + 2.0 * f64::EPSILON) >= size && a.to_f64() == float.to_f64());
-            prop_assert!(a.bits == 0 || a.nearest().is_none_or(|n| float.to_integer().unwrap() == n));
+            for precision in [127, 300] {
+                let x = Ball::from_float(&float, precision) + Ball::from_i64(n, precision).shift(-170);
+                let (whole, rest) = x.center().split();
+                prop_assert!(rest.contains(&(x.midpoint().to_rational().unwrap() - whole)) && rest.magnitude() < 0.500_001);
+            }
             prop_assert!(*Mid::from_word(Word::from_int(n.into())).float() == n);
             let radius = n.unsigned_abs() as f64 * power_of_two(scale);
             let (above, exact) = (bound(radius).to_float(), Rational::from_f64(radius).unwrap());

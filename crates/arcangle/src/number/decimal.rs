@@ -25,6 +25,49 @@ pub(crate) fn power_of_ten(exponent: u32) -> Integer {
     Integer::u_pow_u(10, exponent).complete()
 }
 
+/// The decimal digits of |n|. For a few limbs, short division is several times faster than GMP's conversion.
+pub(crate) fn digits_of<'a>(n: &Integer, buffer: &'a mut itoa::Buffer) -> Cow<'a, str> {
+    const BASE: u128 = 10u128.pow(19);
+    const MOST: usize = 8;
+    let limbs = n.as_limbs();
+    match limbs {
+        [] => return "0".into(),
+        [only] => return buffer.format(*only).into(),
+        _ if limbs.len() > MOST => return n.as_abs().to_string_radix(10).into(),
+        _ => {}
+    }
+    let (mut store, mut groups, mut count) = ([0; MOST], [0; MOST + 1], 0);
+    let mut rest = &mut store[..limbs.len()];
+    rest.copy_from_slice(limbs);
+    while let Some(top) = rest.iter().rposition(|&limb| limb != 0) {
+        rest = &mut rest[..=top];
+        for limb in rest.iter_mut().rev() {
+            let both = u128::from(groups[count]) << (8 * size_of_val(limb)) | u128::from(*limb);
+            (*limb, groups[count]) = ((both / BASE) as _, (both % BASE) as u64);
+        }
+        count += 1;
+    }
+    let mut text = String::with_capacity(19 * count);
+    for &group in groups[..count].iter().rev() {
+        let digits = buffer.format(group);
+        if digits.len() < 19 && !text.is_empty() {
+            text += &"0000000000000000000"[digits.len()..];
+        }
+        text += digits;
+    }
+    text.into()
+}
+
+/// The same text as `Display` gives.
+pub(crate) fn fraction_text(x: &Rational) -> String {
+    let (mut text, mut buffer) = (String::with_capacity(48), itoa::Buffer::new());
+    text.extend([if x.is_negative() { "-" } else { "" }, &digits_of(x.numer(), &mut buffer)]);
+    if !x.is_integer() {
+        text.extend(["/", &digits_of(x.denom(), &mut buffer)]);
+    }
+    text
+}
+
 /// The bits that hold this many decimal digits.
 pub(crate) fn bits_of_digits(digits: u64) -> u64 {
     (digits as f64 * LOG2_10).ceil() as u64
@@ -115,10 +158,8 @@ impl Decimal {
 
     /// Appends the text. Positional notation is used only where it shows the last place without added zeros.
     pub(crate) fn write(&self, prefer_positional: bool, out: &mut String) {
-        let (mut buffer, long) = (itoa::Buffer::new(), self.mantissa.as_abs());
-        let digits: Cow<'_, str> = long
-            .to_u64()
-            .map_or_else(|| long.to_string_radix(10).into(), |short| buffer.format(short).into());
+        let mut buffer = itoa::Buffer::new();
+        let digits = digits_of(&self.mantissa, &mut buffer);
         let before_point = digits.len() as i64 + i64::from(self.exponent);
         if self.mantissa.is_negative() {
             out.push('-');
@@ -172,6 +213,19 @@ mod tests {
         let decimal = Decimal::parse("+12.50E−3", 999).unwrap();
         assert_eq!((decimal.to_rational(), decimal.unit()), ((1, 80).into(), (1, 100_000).into()));
         assert_eq!(decimal.scientific(), "1.250e-2");
+    }
+
+    #[test]
+    fn digits_are_those_of_gmp() {
+        for (k, nudge) in itertools::iproduct!(0..600u32, -1..2) {
+            let [ten, two]: [Integer; 2] =
+                [power_of_ten(k / 3), Integer::from(1) << k].map(|n| n + nudge);
+            for x in
+                [Rational::from(&ten), Rational::from(-&two), Rational::from((-ten * 7, two + 2))]
+            {
+                assert_eq!(fraction_text(&x), x.to_string());
+            }
+        }
     }
 
     #[test]

@@ -158,7 +158,7 @@ impl Rounding {
         }
         let (size, scale) = (x.abs(), x.log2_magnitude() as i32);
         // On [1/2, 1], log₂ x is within 0.01 of this parabola.
-        let fraction = size.shift(-scale).to_f64();
+        let fraction = size.shift(-scale).magnitude();
         let log = (fraction - 1.0) * (2.6667 - 1.3333 * fraction) + f64::from(scale);
         let mut exponent = (log * LOG10_2).floor() as i32 + 1 - self.digits as i32;
         let [least, most] = &self.range;
@@ -170,8 +170,7 @@ impl Rounding {
             if scaled.log2_radius() > -5 {
                 return None;
             }
-            let mantissa = scaled.nearest_integer();
-            let offset = &scaled - Ball::from_integer(&mantissa, scaled.precision());
+            let (mantissa, offset) = scaled.split();
             if mantissa > *most {
                 exponent += 1;
             } else if mantissa < *least || (mantissa == *least && offset.center().is_negative()) {

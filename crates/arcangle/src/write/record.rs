@@ -1,9 +1,12 @@
 //! Writing results. The keys and their meaning are fixed for schema 1.
 
+use arcangle_algebra::IntPoly;
+
 use crate::base::note::Note;
 use crate::base::options::Options;
 use crate::base::parameter::Parameter;
 use crate::curve::segment::Segment;
+use crate::number::decimal::fraction_text;
 use crate::number::extended::Extended;
 use crate::number::real::Real;
 use crate::number::site::Site;
@@ -151,11 +154,29 @@ pub(crate) fn notes<'a>(notes: &[Note]) -> [(&'static str, Record<'a>); 2] {
 
 /// A knot as the text of its t, or else as a root in its chart's variable.
 pub(crate) fn exact_knot<'a>(x: &Site, curve: &Segment) -> Record<'a> {
+    knot_record(x, curve, &mut Vec::new())
+}
+
+/// The same, with the formulas that are written so far. Knots share a few polynomials, which may be long.
+fn knot_record<'a>(x: &Site, curve: &Segment, known: &mut Vec<(IntPoly, String)>) -> Record<'a> {
+    let mut formula = |p: IntPoly| {
+        let at = known.iter().position(|(other, _)| *other == p).unwrap_or_else(|| {
+            let text = p.formula(curve.chart_variable());
+            known.push((p, text));
+            known.len() - 1
+        });
+        known[at].1.clone()
+    };
     let t = if curve.is_plain() { curve.chart.parameter(x) } else { curve.parameter(x) };
     match (t, x.as_algebraic()) {
         (None, Some(x)) => Record::Map(vec![
-            ("polynomial", Record::Text(x.polynomial().formula(curve.chart_variable()))),
-            ("interval", texts(<[_; 2]>::from(x.bounds()))),
+            ("polynomial", Record::Text(formula(x.polynomial()))),
+            (
+                "interval",
+                Record::List(
+                    <[_; 2]>::from(x.bounds()).map(|end| Record::Text(fraction_text(&end))).into(),
+                ),
+            ),
         ]),
         (t, _) => Record::Text(t.unwrap_or_default().to_string()),
     }
@@ -172,9 +193,17 @@ fn segment_entries(result: &SegmentReparameterization) -> Entries<'_> {
         "multiplicity",
         Record::List(result.multiplicity().into_iter().map(|m| Record::Count(m.into())).collect()),
     ));
+    let mut known = Vec::new();
     entries.push((
         "exact_knots",
-        Record::List(result.fit.knots.iter().map(|knot| exact_knot(&knot.value, curve)).collect()),
+        Record::List(
+            result
+                .fit
+                .knots
+                .iter()
+                .map(|knot| knot_record(&knot.value, curve, &mut known))
+                .collect(),
+        ),
     ));
     entries.extend(curve.chart.formula(curve.chart_variable()).map(|c| ("chart", Record::Text(c))));
     entries.extend(
@@ -222,8 +251,10 @@ macro_rules! json_form {
         impl $name {
             $(#[$doc])*
             pub fn to_json(&self) -> String {
-                let ($value, mut text) = (self, String::with_capacity(64));
-                $record.write(&mut text);
+                let ($value, mut text) = (self, String::new());
+                let record = $record;
+                text.reserve(if matches!(record, Record::Map(_)) { 4096 } else { 64 });
+                record.write(&mut text);
                 text
             }
         }

@@ -119,6 +119,21 @@ fn opens(text: &str, prefix: &str) -> bool {
     text.as_bytes().first() == prefix.as_bytes().first() && text.starts_with(prefix)
 }
 
+/// Which bytes start some text of a table, so that most tokens need no search of it.
+macro_rules! first_bytes {
+    ($table:ident $(.$field:tt)?) => {{
+        const STARTS: [bool; 256] = {
+            let (mut starts, mut row) = ([false; 256], 0);
+            while row < $table.len() {
+                starts[$table[row]$(.$field)?.as_bytes()[0] as usize] = true;
+                row += 1;
+            }
+            starts
+        };
+        &STARTS
+    }};
+}
+
 /// The length of the prefix whose characters pass the test.
 fn run(text: &str, test: impl Fn(char) -> bool) -> usize {
     text.find(|c| !test(c)).unwrap_or(text.len())
@@ -137,7 +152,9 @@ fn digits_end(text: &str, from: usize) -> usize {
 
 /// The end of a power of ten that follows `end` after one of these marks, or `end`.
 fn exponent_end(text: &str, end: usize, marks: &[&str]) -> usize {
-    let Some(rest) = marks.iter().find_map(|mark| text[end..].strip_prefix(mark)) else {
+    let Some(rest) =
+        marks.iter().find_map(|mark| opens(&text[end..], mark).then(|| &text[end + mark.len()..]))
+    else {
         return end;
     };
     let from = text.len() - rest.strip_prefix(['-', '+', '−']).unwrap_or(rest).len();
@@ -340,7 +357,9 @@ fn next(text: &str, first: char, bigfloats: bool) -> Option<(Option<Kind>, usize
     {
         return Some((None, run(text, |c| c != ')') + 1));
     }
-    if let Some((phrase, kind)) = PHRASES.iter().find(|(phrase, _)| opens(text, phrase)) {
+    if first_bytes!(PHRASES.0)[usize::from(text.as_bytes()[0])]
+        && let Some((phrase, kind)) = PHRASES.iter().find(|(phrase, _)| opens(text, phrase))
+    {
         return Some((*kind, phrase.len()));
     }
     // Beside ordinary spaces: LaTeX's `&`, which may later prove to part two columns, and what copying from a page leaves behind.
@@ -397,16 +416,16 @@ fn starts_column(
 /// The tokens of a text, without the punctuation that may end a statement.
 pub(crate) fn tokens(text: &str, bigfloats: bool, limits: &Limits) -> Result<Vec<Token>, Error> {
     let fail = |message: String, offset| Err(Error::parse(message).pointing(text, offset));
-    let (mut tokens, mut open): (Vec<Token>, Vec<usize>) = Default::default();
+    let (mut tokens, mut open): (Vec<Token>, Vec<usize>) = (Vec::with_capacity(64), Vec::new());
     let mut start = prompt_length(text);
     let is_matlab = text.contains("@(")
-        || [".^", ".*", "./"]
-            .iter()
-            .flat_map(|sign| text.match_indices(sign))
-            .any(|(i, _)| text[..i].ends_with(|c: char| !c.is_ascii_digit()));
+        || text.match_indices('.').any(|(i, _)| {
+            text[i + 1..].starts_with(['^', '*', '/'])
+                && text[..i].ends_with(|c: char| !c.is_ascii_digit())
+        });
     while let Some(first) = text[start..].chars().next() {
         let (kind, length) = match next(&text[start..], first, bigfloats) {
-            _ if !first.is_ascii_alphanumeric()
+            _ if first_bytes!(RANGE_SIGNS)[usize::from(text.as_bytes()[start])]
                 && RANGE_SIGNS.iter().any(|sign| opens(&text[start..], sign)) =>
             {
                 return fail(

@@ -28,7 +28,7 @@ pub(crate) enum Meaning {
 
 /// What a name means. One that could be a variable is a function only if it `is_call`.
 pub(crate) fn meaning(spelling: &str, is_call: bool) -> Option<Meaning> {
-    if spelling.len() == 1 {
+    if spelling.len() == 1 || spelling.starts_with(|c: char| c.is_ascii_digit()) {
         return None;
     }
     let name = plain_name(spelling).trim_start_matches('\\').to_lowercase();
