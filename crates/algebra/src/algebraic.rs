@@ -127,6 +127,9 @@ impl RealAlgebraic {
 
     /// Whether `q` vanishes here.
     pub fn is_root_of(&self, q: &IntPoly) -> bool {
+        if matches!(&self.0, Repr::Irrational(p, _) if **p == *q) {
+            return true;
+        }
         // The gcd has at most one root in the bounds, a simple one, so its signs decide.
         let (common, (low, high)) = (self.polynomial().gcd(q), self.bounds());
         common.sign_at(&low).is_eq() || common.sign_at(&low) != common.sign_at(&high)

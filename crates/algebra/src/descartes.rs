@@ -63,6 +63,8 @@ impl Node {
     fn bisect(self) -> (Self, Self) {
         let mut right = self.coeffs;
         let n = right.len() - 1;
+        // The padding keeps sums that two threads work on off one cache line, which would halve their speed.
+        right.iter_mut().for_each(|c| c.reserve(n + 1536));
         let mut left = Vec::with_capacity(n + 1);
         for level in 0..=n {
             left.push(&right[0] << (n - level));
@@ -177,17 +179,15 @@ impl Node {
 
 /// Isolates the roots of a squarefree polynomial, not constant, in an open interval.
 pub(crate) fn isolate(p: &IntPoly, interval: Interval, cancel: &Cancel) -> Result<Isolated, Error> {
+    let visit = |node: Node| match node.changes {
+        0 => Ok((Vec::new(), (None, None))),
+        1 => Ok((Vec::new(), (Some(node.interval), None))),
+        _ => cancel.check().map(|()| node.split(p)).map(|(parts, hit)| (parts, (None, hit))),
+    };
     let mut found = Isolated::default();
-    let mut level = vec![Node::from_polynomial(p, interval)];
-    while !level.is_empty() {
-        let leaves = level.extract_if(.., |node| node.changes == 1);
-        found.intervals.extend(leaves.map(|node| node.interval));
-        level.retain(|node| node.changes > 1);
-        let open = std::mem::take(&mut level);
-        for (parts, hit) in parallel::map(p, open, |node| cancel.check().map(|()| node.split(p)))? {
-            level.extend(parts);
-            found.exact.extend(hit);
-        }
+    for (interval, hit) in parallel::tree(p, Node::from_polynomial(p, interval), visit)? {
+        found.intervals.extend(interval);
+        found.exact.extend(hit);
     }
     Ok(found)
 }

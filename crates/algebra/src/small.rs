@@ -85,6 +85,13 @@ impl Small {
         );
     }
 
+    /// Makes room for a big integer to grow by so many bits.
+    pub(crate) fn reserve(&mut self, bits: usize) {
+        if let Big(n) = self {
+            n.reserve(bits);
+        }
+    }
+
     /// Divides by a number that is not zero, and rounds toward zero.
     pub(crate) fn over(mut self, divisor: &Self) -> Self {
         self.update(|n| n.checked_div(divisor.word()?), |n| divisor.lend(|divisor| *n /= divisor));

@@ -59,7 +59,7 @@ impl Context {
         let limbs = f64::from(self.precision) / 64.0;
         let nanoseconds = (20.0 + 2.0 * limbs * limbs.sqrt()) * count as f64 * products as f64;
         if count > 1 && nanoseconds > PARALLEL_NANOSECONDS {
-            (0..count).into_par_iter().map(checked).collect()
+            (0..count).into_par_iter().with_max_len(count.div_ceil(256)).map(checked).collect()
         } else {
             let mut results = Vec::with_capacity(count);
             for index in 0..count {

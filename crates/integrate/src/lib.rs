@@ -47,6 +47,7 @@ mod gauss_legendre;
 mod logarithm;
 mod mag;
 mod mid;
+mod mid_ops;
 mod panel;
 mod partial_fractions;
 mod product;

@@ -359,6 +359,11 @@ mod tests {
             }
 
     #[test]
+    fn a_sum_of_products_keeps_a_term_far_below_its_last_place() {
+        assert!(Mag::dot([[Mag::ONE; 2], [Mag::pow2(-90); 2]]) > Mag::ONE);
+    }
+
+    #[test]
     fn exponents_saturate_in_the_direction_of_rounding() {
         let (huge, tiny) = (Mag::pow2(MAX_EXPONENT - 1), Mag::pow2(-MAX_EXPONENT));
         assert!(huge.is_finite() && !(huge + huge).is_finite() && huge.mul_down(huge).is_finite());

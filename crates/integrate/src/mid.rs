@@ -236,7 +236,7 @@ impl Mid {
             Short { exponent: self.exponent(), is_negative: self.sign < 0, ..Short::ZERO };
         for (k, &limb) in limbs[..N * LIMBS_IN_64].iter().enumerate() {
             short.limbs[N - 1 - k / LIMBS_IN_64] |=
-                u64::from(limb) << ((k % LIMBS_IN_64) as u32 * limb_t::BITS);
+                u64::from(limb) << (k as u32 * limb_t::BITS % 64);
         }
         Some(short)
     }
@@ -252,7 +252,7 @@ impl Mid {
         assert!(value.exponent.abs() <= MAX_EXPONENT && value.limbs[0] >> 63 == 1);
         let mut limbs = [0; INLINE_LIMBS];
         for (k, limb) in limbs[..N * LIMBS_IN_64].iter_mut().enumerate() {
-            let part = (k % LIMBS_IN_64) as u32 * limb_t::BITS;
+            let part = k as u32 * limb_t::BITS % 64;
             *limb = (value.limbs[N - 1 - k / LIMBS_IN_64] >> part) as limb_t;
         }
         limbs[0] &= !1;
@@ -340,54 +340,14 @@ impl Mid {
         })
     }
 
-    #[inline(never)]
-    fn short_sum<const N: usize>(&self, other: &Self, subtracts: bool) -> Option<Rounded> {
-        Some(Self::from_short(self.short::<N>()?.add(other.short()?.negated_if(subtracts))))
-    }
-
-    #[inline(never)]
-    fn short_product<const N: usize>(&self, other: &Self) -> Option<Rounded> {
-        Some(Self::from_short(self.short::<N>()?.mul(other.short()?)))
-    }
-
-    #[inline(never)]
-    fn short_dot<const N: usize>(
-        [a, b]: [&Self; 2],
-        [c, d]: [&Self; 2],
-        subtracts: bool,
-    ) -> Option<Rounded> {
-        let (first, second) = (a.short::<N>()?.mul(b.short()?), c.short::<N>()?.mul(d.short()?));
-        Some(Self::from_short(first.add(second.negated_if(subtracts))))
-    }
-
-    fn sum(&self, other: &Self, subtracts: bool) -> Rounded {
-        with_limbs!(self.precision, N => self.short_sum::<N>(other, subtracts), 3 4 5 6 7)
-            .unwrap_or_else(|| self.binary(other, if subtracts { mpfr::sub } else { mpfr::add }))
+    #[inline(always)]
+    pub(crate) fn mpfr_sum(&self, other: &Self, subtracts: bool) -> Rounded {
+        self.binary(other, if subtracts { mpfr::sub } else { mpfr::add })
     }
 
     #[inline(always)]
-    pub(crate) fn add(&self, other: &Self) -> Rounded {
-        self.sum(other, false)
-    }
-
-    #[inline(always)]
-    pub(crate) fn sub(&self, other: &Self) -> Rounded {
-        self.sum(other, true)
-    }
-
-    pub(crate) fn mul(&self, other: &Self) -> Rounded {
-        with_limbs!(self.precision, N => self.short_product::<N>(other), 3 4 5 6 7)
-            .unwrap_or_else(|| self.binary(other, mpfr::mul))
-    }
-
-    /// The sum or difference of two products, with all rounding errors.
-    pub(crate) fn dot(first: [&Self; 2], second: [&Self; 2], subtracts: bool) -> Rounded {
-        with_limbs!(first[0].precision, N => Self::short_dot::<N>(first, second, subtracts), 3 4 5 6 7)
-            .unwrap_or_else(|| {
-                let [(x, x_error), (y, y_error)] = [first, second].map(|[a, b]| a.mul(b));
-                let (result, error) = x.sum(&y, subtracts);
-                (result, x_error + y_error + error)
-            })
+    pub(crate) fn mpfr_product(&self, other: &Self) -> Rounded {
+        self.binary(other, mpfr::mul)
     }
 
     #[inline(always)]

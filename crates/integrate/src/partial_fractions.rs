@@ -210,7 +210,7 @@ impl PartialFractions {
             };
             Ok::<_, Error>(poles[..i].iter().map(pair).collect_vec())
         })?;
-        let h = context.map(poles.len(), 4 * poles.len(), |i| {
+        let h = context.map(poles.len(), 8 * poles.len(), |i| {
             let own = ComplexBall::from(poles[i].at.im().recip().shift(-1)).times_i();
             let h = pairs[i].iter().fold(own, |h, (direct, mirrored)| h + direct - mirrored);
             let later = pairs[i + 1..].iter().map(|row| &row[i]);

@@ -114,7 +114,7 @@ mod tests {
         for (limbs, k) in itertools::iproduct!(2..8u32, 1..400i32) {
             let precision = 64 * limbs - 1;
             let near = 1u32 - Float::with_val(precision, k).sqrt() / 1999u32;
-            let u = near * (k % 3 - 1).pow(k as u32 % 5) >> (8 + (k - 300).max(0) * 5);
+            let u = (near * (k % 3 - 1).pow(k as u32 % 5)) >> (8 + (k - 300).max(0) * 5);
             let fine = Float::with_val(precision + 80, &u);
             let u = Mid::from_float(precision, &u).0;
             for (function, exact) in

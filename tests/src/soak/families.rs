@@ -47,8 +47,11 @@ fn graph(second: &Function) -> Vec<Function> {
     vec![Function::variable(), antiderivative(&antiderivative(second))]
 }
 
+/// The family whose turning is an elliptic integral.
+pub(super) const SPACE_CUBICS: &str = "space cubics";
+
 /// The families over ℚ, by name.
-const FAMILIES: [(&str, Draw); 9] = [
+const FAMILIES: [(&str, Draw); 10] = [
     ("planted zeros", |rng| {
         graph(&(&factor(rng).pow(rng.u32(1..4)) * &factor(rng).pow(rng.u32(0..3))))
     }),
@@ -91,6 +94,16 @@ const FAMILIES: [(&str, Draw); 9] = [
         vec![&any_poly(rng, 1..4) * &below, &any_poly(rng, 1..4) * &below]
     }),
     ("dimensions 2 to 6", |rng| (0..rng.usize(2..7)).map(|_| any_poly(rng, 1..6)).collect()),
+    (SPACE_CUBICS, |rng| {
+        // Some are nearly flat, and some have nearly a cusp.
+        let (s, small) = (shifted(rng), power_of_ten(-rng.i32(0..3) * rng.i32(0..6)));
+        let [x, y, z] = [1..4, 2..4, 3..4].map(|degrees| any_poly(rng, degrees));
+        if rng.u8(..4) == 0 {
+            vec![&s * &small, s.pow(2), s.pow(3)]
+        } else {
+            vec![x, y, &z * &small]
+        }
+    }),
     ("zeros in space", |rng| {
         let zero = factor(rng).pow(rng.u32(1..3));
         let rest = (1..rng.usize(3..7)).map(|_| graph(&(&zero * &any_poly(rng, 0..2))).remove(1));

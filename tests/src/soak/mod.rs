@@ -32,8 +32,11 @@ pub fn check(seed: u64) -> Result<bool, String> {
         serde_json::json!({"id": family, "curve": curve, "domain": domain}).to_string()
     };
     let shape = Parser::new().shape_request(&request, &Options::new()).map(|read| read.0);
-    let (digits, speed) =
-        ([1, 2, 3, 8, 15, 15, 30][rng.usize(..7)], SpeedKind::ALL[usize::from(rng.u8(..4) == 0)]);
+    // From 500 digits on the default is Landen's transformation, and quadrature takes too long.
+    let is_long = request.contains(families::SPACE_CUBICS) && rng.u8(..4) == 0;
+    let short = [1, 2, 3, 8, 15, 15, rng.u32(20..48)][rng.usize(..7)];
+    let digits = if is_long { rng.u32(500..560) } else { short };
+    let speed = SpeedKind::ALL[usize::from(!is_long && rng.u8(..4) == 0)];
     let (method, continuity) = (
         Method::ALL[usize::from(rng.u8(..5) == 0)],
         Continuity::ALL[rng.usize(..8).saturating_sub(5)],
@@ -50,7 +53,8 @@ pub fn check(seed: u64) -> Result<bool, String> {
         )
     };
 
-    let other = options.clone().integrator(Integrator::Quadrature).isolation(Isolation::Sturm);
+    let other = options.clone().isolation(Isolation::Sturm);
+    let other = if is_long { other } else { other.integrator(Integrator::Quadrature) };
     let series = options.clone().integrator(Integrator::Series);
     let [low, other, series, high] =
         match [&options, &other, &series, &options.clone().digits(2 * digits + 25)]

@@ -1,5 +1,8 @@
 //! Reading a result back. Its figures are kept as they were written, and are not checked.
 
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
 use std::sync::Arc;
 
 use arcangle_algebra::IntPoly;
@@ -122,15 +125,27 @@ impl Parser {
         })
     }
 
-    /// A knot's `polynomial` and `interval`.
+    /// A knot's `polynomial` and `interval`. Knots share a few long polynomials, and `known` keeps the last few.
     pub(crate) fn json_root(
         &self,
         json: Json<'_>,
+        known: &mut HashMap<String, IntPoly>,
     ) -> Result<(IntPoly, (Rational, Rational)), Error> {
         let knot = json.object()?;
         only_keys(&knot, &["polynomial", "interval"])?;
-        let p = knot.require("polynomial", |json| self.for_knots().polynomial(&json.text()?))?;
-        Ok((p.numerator().clone(), self.json_interval(&knot)?))
+        if known.len() > 4 {
+            known.clear();
+        }
+        let p = knot.require("polynomial", |json| {
+            Ok(match known.entry(json.text()?.to_string()) {
+                Entry::Occupied(entry) => entry.get().clone(),
+                Entry::Vacant(entry) => {
+                    let p = self.for_knots().polynomial(entry.key())?;
+                    entry.insert(p.numerator().clone()).clone()
+                }
+            })
+        })?;
+        Ok((p, self.json_interval(&knot)?))
     }
 
     /// `{"mid": …, "rad": …}`, taken as it stands.

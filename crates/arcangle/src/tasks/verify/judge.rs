@@ -1,8 +1,9 @@
 //! Comparing each kind of claim with its certified value.
 
 use std::cmp::Ordering;
+use std::collections::HashMap;
 
-use arcangle_algebra::{Isolation, RootFinder};
+use arcangle_algebra::{IntPoly, Isolation, RootFinder};
 use rug::Rational;
 
 use crate::algorithm::fit::Fit;
@@ -311,13 +312,14 @@ impl Judge {
         json: Json<'_>,
         (truth, curve): (&Site, &Segment),
         finder: &RootFinder,
+        known: &mut HashMap<String, IntPoly>,
     ) -> Result<(String, bool), Error> {
         if !json.is_object() {
             let claimed = self.parser.parameter(&json.text()?)?;
             let is_right = curve.site(&claimed, &self.parser.limits)?.as_ref() == Ok(truth);
             return Ok((claimed.to_string(), is_right));
         }
-        let (p, (low, high)) = self.parser.json_root(json)?;
+        let (p, (low, high)) = self.parser.json_root(json, known)?;
         let Some(truth) = truth.as_algebraic() else {
             return Ok(("an algebraic number".into(), false));
         };
@@ -340,11 +342,12 @@ impl Judge {
         options: &Options,
     ) -> Result<(), Error> {
         let finder = options.root_finder().isolation(Isolation::Descartes);
+        let mut known = HashMap::new();
         for ((figure, json), (value, curve)) in
             self.items(object, "exact_knots", knots.len())?.into_iter().zip(knots)
         {
             let (claimed, is_right) = self
-                .exact_knot(json, (value, curve), &finder)
+                .exact_knot(json, (value, curve), &finder, &mut known)
                 .map_err(|error| error.within(&figure))?;
             self.add(&figure, claimed, curve.describe(value), holds(is_right));
         }

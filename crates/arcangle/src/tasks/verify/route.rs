@@ -1,5 +1,6 @@
 //! How the figures are computed afresh.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use arcangle_algebra::Isolation;
@@ -100,10 +101,11 @@ pub(super) fn stored_plans(
 ) -> Result<Vec<Plan>, Error> {
     parser.limits.check(Limit::Pieces, stored.len().saturating_sub(1), "the number of pieces")?;
     let (mut hands, mut i) = (vec![Vec::new(); problems.len()], 0);
+    let mut known = HashMap::new();
     for &knot in stored {
         let Problem { curve, options, .. } = &*problems[i];
         let site = if knot.is_object() {
-            let (p, (low, high)) = parser.json_root(knot)?;
+            let (p, (low, high)) = parser.json_root(knot, &mut known)?;
             let finder = options.root_finder().isolation(Isolation::Descartes);
             let root = if low < high { finder.roots_in(&p, &low, &high)?.pop() } else { None };
             Some(root.map_or(low.into(), |root| root.into_value().into()))
