@@ -5,6 +5,8 @@
 //! interval has the same v as the whole, the rest holds no root. That lets a Newton step jump
 //! into a cluster which bisection would approach one bit at a time.
 
+use std::cmp::Reverse;
+
 use itertools::Itertools;
 use rug::{Complete, Integer, Rational};
 
@@ -179,10 +181,19 @@ impl Node {
 
 /// Isolates the roots of a squarefree polynomial, not constant, in an open interval.
 pub(crate) fn isolate(p: &IntPoly, interval: Interval, cancel: &Cancel) -> Result<Isolated, Error> {
+    // A decided part may wait for a deep search beside it, so it keeps no coefficients.
+    let slim =
+        |part: Node| if part.changes > 1 { part } else { Node { coeffs: Vec::new(), ..part } };
     let visit = |node: Node| match node.changes {
         0 => Ok((Vec::new(), (None, None))),
         1 => Ok((Vec::new(), (Some(node.interval), None))),
-        _ => cancel.check().map(|()| node.split(p)).map(|(parts, hit)| (parts, (None, hit))),
+        _ => {
+            cancel.check()?;
+            let (parts, hit) = node.split(p);
+            // The last is searched first. With the fewer sign changes there, at most log₂ n open parts wait on a thread.
+            let parts = parts.into_iter().map(slim).sorted_by_key(|part| Reverse(part.changes));
+            Ok((parts.collect(), (None, hit)))
+        }
     };
     let mut found = Isolated::default();
     for (interval, hit) in parallel::tree(p, Node::from_polynomial(p, interval), visit)? {

@@ -15,8 +15,9 @@ pub(crate) fn pack(coeffs: &[Integer], k: u32) -> Integer {
 
 /// Undoes [`pack`] for `count` coefficients below 2ᵏ/4 in size. Any lower half of those sums to less
 /// than half of its range, so it is the signed remainder.
-fn unpack(n: Integer, k: u32, count: u32, coeffs: &mut Vec<Integer>) {
+fn unpack(mut n: Integer, k: u32, count: u32, coeffs: &mut Vec<Integer>) {
     if count == 1 {
+        n.shrink_to_fit();
         return coeffs.push(n);
     }
     let low = n.keep_signed_bits_ref(count / 2 * k).complete();

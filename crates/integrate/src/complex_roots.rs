@@ -113,17 +113,13 @@ fn inclusion_disc(p: &ComplexPoly, z: &ComplexBall) -> ComplexBall {
 /// For each disc, a lower bound of the distance from its centre to the other discs.
 fn clearances(discs: &[ComplexBall], context: &Context) -> Result<Vec<Mag>, Error> {
     let centers = discs.iter().map(ComplexBall::center).collect_vec();
-    let distances = context.map(discs.len(), 2 * discs.len(), |i| {
-        Ok::<_, Error>(centers[..i].iter().map(|other| (&centers[i] - other).lower()).collect_vec())
-    })?;
-    let mut clearances = vec![Mag::INFINITY; discs.len()];
-    for (i, row) in distances.into_iter().enumerate() {
-        for (j, distance) in row.into_iter().enumerate() {
-            clearances[i] = clearances[i].min(distance.sub_down(discs[j].rad));
-            clearances[j] = clearances[j].min(distance.sub_down(discs[i].rad));
-        }
-    }
-    Ok(clearances)
+    context.map(discs.len(), 4 * discs.len(), |i| {
+        let others = (0..discs.len()).filter(|&j| j != i);
+        let distances = others.map(|j| (j, (&centers[i] - &centers[j]).lower()));
+        Ok(distances
+            .map(|(j, distance)| distance.sub_down(discs[j].rad))
+            .fold(Mag::INFINITY, Mag::min))
+    })
 }
 
 /// The roots of a polynomial of degree 1 or 2, by the formula that does not cancel.

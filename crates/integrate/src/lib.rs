@@ -8,7 +8,8 @@
 //! valid, and too little precision shows as a wide ball: the caller raises it and tries again.
 //!
 //! Tightness is a separate promise: an operation adds one rounding at the larger of its operands'
-//! precisions, and propagates their radii with a small constant overestimate.
+//! precisions, and propagates their radii with a small constant overestimate. The complex logarithm
+//! adds a few.
 //!
 //! # One integral, three ways
 //!

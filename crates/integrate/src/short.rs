@@ -14,8 +14,8 @@ macro_rules! with_limbs {
         $crate::short::with_limbs!($precision, $n => $call, 2 3 4 5 6 7)
     };
     ($precision:expr, $n:ident => $call:expr, $($count:literal)*) => {
-        match $precision + 1 {
-            $(bits if bits == 64 * $count => {
+        match $precision {
+            $(bits if bits == 64 * $count - 1 => {
                 const $n: usize = $count;
                 $call
             })*
@@ -152,8 +152,10 @@ impl<const N: usize> Short<N> {
         exponent -= i64::from(zeros);
         let (half, mut unit) = (x[N - 1] & 1, [0; 8]);
         let rounding = (half | x[N] != 0).then_some(exponent - 64 * N as i64);
-        unit[N - 1] = half;
+        // A tie goes to the even neighbour.
+        unit[N - 1] = half & (u64::from(x[N] != 0) | x[N - 1] >> 1);
         x = signed_sum(&x, &unit, false, N);
+        x[N - 1] &= !1;
         if x[0] == 0 {
             (x[0], exponent) = (1 << 63, exponent + 1);
         }
@@ -170,6 +172,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
     use rug::{Integer, Rational};
 
+    use crate::Ball;
     use crate::mid::{Mid, Rounded};
 
     /// Limbs of ones and zeros bring out carries, cancellation and results that fit.
@@ -181,6 +184,18 @@ mod tests {
 
     fn exact(x: &Mid) -> Rational {
         x.float().to_rational().unwrap()
+    }
+
+    #[test]
+    fn a_tie_goes_where_mpfr_sends_it_and_no_precision_is_too_large() {
+        for (limbs, odd) in itertools::iproduct!(2..8u32, [1, 3, 5, 7]) {
+            let precision = 64 * limbs - 1;
+            let [large, small] = [(1, precision as i32), (odd, 0)]
+                .map(|(n, shift)| Ball::from_i64(n, precision).shift(shift));
+            let by_mpfr = Mid::mpfr_sum(&large.mid, &small.mid, false).0;
+            assert_eq!(exact(&(large + small).mid), exact(&by_mpfr));
+        }
+        assert_eq!(Ball::from_i64(1, u32::MAX).precision(), 1 << 28);
     }
 
     proptest! {
