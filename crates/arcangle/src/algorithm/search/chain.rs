@@ -224,12 +224,12 @@ impl<'a> Smith<'a> {
             levels[..knots.len()].copy_from_slice(&chain.levels[knots.clone()]);
             (chain.positions[i], [chain.shapes[i - 1], chain.shapes[i]], levels)
         };
-        let (mut least, mut best) = (chain.excesses[pieces.clone()].iter().sum(), state(chain));
+        let (start, mut best) = (chain.excesses[pieces.clone()].iter().sum(), state(chain));
         let three = [i - 1, i, i + 1].map(|k| chain.positions[k]);
-        let step = probe(three, step, least, |position| {
+        let step = probe(three, step, start, 1.0, |position, to_beat| {
             let excess = self.place(chain, i, position);
-            if excess < least {
-                (least, best, chain.decimals[i]) = (excess, state(chain), None);
+            if excess < to_beat {
+                (best, chain.decimals[i]) = (state(chain), None);
             }
             chain.positions[i] = best.0;
             chain.shapes[i - 1..=i].copy_from_slice(&best.1);

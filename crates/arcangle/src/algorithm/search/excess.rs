@@ -52,15 +52,32 @@ impl Profile {
     }
 }
 
-/// A quadrature node, with σ measured from the piece's anchor.
+/// The nodes of one rule, with σ measured from the piece's anchor. Arrays let them share instructions.
 #[derive(Clone, Copy, Debug)]
-struct Node {
-    sigma: f64,
+struct Nodes {
+    sigma: [f64; 6],
     /// 1 − σ, computed without cancellation.
-    rest: f64,
-    d_sigma: f64,
-    /// The turning that the node stands for.
-    d_theta: f64,
+    rest: [f64; 6],
+    d_sigma: [f64; 6],
+    /// The turning that each node stands for.
+    d_theta: [f64; 6],
+}
+
+impl Nodes {
+    /// Each node's term, or 0 where both measures underflow. They do near the anchor of a high radical,
+    /// where nothing is at stake.
+    #[inline(always)]
+    fn terms(&self, term: impl Fn(usize) -> f64) -> [f64; 6] {
+        let terms: [f64; 6] = from_fn(term);
+        from_fn(|i| {
+            if (self.d_sigma[i] > 1e-100) | (self.d_theta[i] > 1e-100) { terms[i] } else { 0.0 }
+        })
+    }
+}
+
+#[inline(always)]
+fn total([a, b, c, d, e, f]: [f64; 6]) -> f64 {
+    (a + c + e) + (b + d + f)
 }
 
 #[derive(Debug)]
@@ -69,7 +86,7 @@ pub(super) struct Gauge<'a> {
     join: Join,
     /// The turning of the whole curve, which every excess is relative to.
     total: f64,
-    nodes: Vec<Node>,
+    nodes: Vec<Nodes>,
     /// For each part of the piece, the distance from its end to the piece's right end.
     tails: Vec<f64>,
 }
@@ -82,6 +99,11 @@ impl<'a> Gauge<'a> {
             .flat_map(|cell| RULE.map(|(x, weight)| weight * cell.densities([x])[0]))
             .sum();
         Self { atlas, join, total, nodes: Vec::new(), tails: Vec::new() }
+    }
+
+    #[inline(always)]
+    fn sum(&self, terms: impl Fn(&Nodes) -> [f64; 6]) -> f64 {
+        total(self.nodes.iter().map(terms).fold([0.0; 6], |sum, x| from_fn(|i| sum[i] + x[i])))
     }
 
     /// Places the nodes, and returns the piece's length.
@@ -111,15 +133,16 @@ impl<'a> Gauge<'a> {
                     powers(x, order),
                     cell.densities::<6>(from_fn(|i| start + (stop - start) * shares[i])),
                 );
-                self.nodes.extend((0..6).map(|i| {
-                    let (sigma, weight) = (power[i] * x[i], RULE[i].1 * slice);
-                    Node {
-                        sigma,
-                        rest: if sigma < 0.5 { 1.0 - sigma } else { far[i] * series[i] },
-                        d_sigma: f64::from(order + 1) * power[i] * span * weight,
-                        d_theta: densities[i] * (stop - start) * weight,
-                    }
-                }));
+                let sigma: [f64; 6] = from_fn(|i| power[i] * x[i]);
+                let weights: [f64; 6] = from_fn(|i| RULE[i].1 * slice);
+                self.nodes.push(Nodes {
+                    sigma,
+                    rest: from_fn(
+                        |i| if sigma[i] < 0.5 { 1.0 - sigma[i] } else { far[i] * series[i] },
+                    ),
+                    d_sigma: from_fn(|i| f64::from(order + 1) * power[i] * span * weights[i]),
+                    d_theta: from_fn(|i| densities[i] * (stop - start) * weights[i]),
+                });
             }
             head += span;
         }
@@ -158,28 +181,27 @@ impl<'a> Gauge<'a> {
     /// The piece between two positions. Its levels are measured only for a `continuity`.
     #[inline]
     pub(super) fn shape(&mut self, from: f64, to: f64, continuity: Option<Continuity>) -> Profile {
-        let orders = [from, to].map(|end| self.atlas.post(end).map_or(0, |post| post.order));
+        let order = |end| self.atlas.post(end).map_or(0, |post| post.order);
+        let orders = [order(from), order(to)];
         if from >= to || !orders.contains(&0) {
             return Profile { least: f64::INFINITY, ..Profile::NOTHING };
         }
         let length = self.sample(from, to, orders[0] + orders[1], orders[1] > 0);
-        let theta: f64 = self.nodes.iter().map(|node| node.d_theta).sum();
+        let theta = self.sum(|nodes| nodes.d_theta);
         if theta < 1e-200 {
             return Profile::NOTHING;
         }
         // From here on the piece's turning counts as 1.
-        // Under a high radical both measures underflow near the anchor, where nothing is at stake.
-        let (unit, [mut a, mut b, mut c]) = (theta.recip(), [0.0; 3]);
-        self.nodes.retain(|node| node.d_sigma.max(node.d_theta * unit) > 1e-100);
-        for node in &mut self.nodes {
-            node.d_theta *= unit;
-            let energy = node.d_theta * node.d_theta / node.d_sigma;
-            (a, b, c) = (
-                a + energy * node.rest * node.rest,
-                b + 2.0 * energy * node.sigma * node.rest,
-                c + energy * node.sigma * node.sigma,
-            );
+        let (unit, [mut a, mut b, mut c]) = (theta.recip(), [[0.0; 6]; 3]);
+        for nodes in &mut self.nodes {
+            nodes.d_theta = from_fn(|i| nodes.d_theta[i] * unit);
+            let Nodes { sigma, rest, d_sigma, d_theta } = &*nodes;
+            let energy = nodes.terms(|i| d_theta[i] * d_theta[i] / d_sigma[i]);
+            a = from_fn(|i| a[i] + energy[i] * rest[i] * rest[i]);
+            b = from_fn(|i| b[i] + energy[i] * rest[i] * sigma[i]);
+            c = from_fn(|i| c[i] + energy[i] * sigma[i] * sigma[i]);
         }
+        let (a, b, c) = (total(a), 2.0 * total(b), total(c));
         // The best odds, and the scale at which η = Δz = √M.
         let (odds, root_m) = (a.sqrt() / c.sqrt(), (2.0 * a.sqrt() * c.sqrt() + b).sqrt());
         let v0 = (odds * root_m).sqrt().recip();
@@ -188,11 +210,14 @@ impl<'a> Gauge<'a> {
         // is the better one when it is large, and the second does not cancel.
         let mut excess = (a * v0 * v0 + b * v0 * v1 + c * v1 * v1 + 1.0 / (v0 * v1)) / 2.0 - 1.0;
         if excess < 1e-2 {
-            let deviation = |node: &Node| {
-                let q = node.rest * v0 + node.sigma * v1;
-                (node.d_theta * q * q - node.d_sigma).powi(2) / (node.d_sigma * q * q)
+            let deviations = |nodes: &Nodes| {
+                nodes.terms(|i| {
+                    let q = nodes.rest[i] * v0 + nodes.sigma[i] * v1;
+                    (nodes.d_theta[i] * q * q - nodes.d_sigma[i]).powi(2)
+                        / (nodes.d_sigma[i] * q * q)
+                })
             };
-            excess = self.nodes.iter().map(deviation).sum::<f64>() / 2.0;
+            excess = self.sum(deviations) / 2.0;
         }
         let (share, mut levels) = (theta / self.total, [1.0; 2]);
         if let Some(continuity) = continuity {

@@ -71,28 +71,33 @@ impl Table {
     }
 }
 
-/// Tries one step to either side of a knot, then the vertex of the parabola through the three.
-/// `attempt` gives the excess at a position, and keeps it if it is the best. Returns the next step.
+/// Tries one step to either side of a knot, then `overshoot` times the way to the vertex of the parabola
+/// through the three. `attempt` gives the excess at a position, and keeps that position if the excess is
+/// below its second argument. Returns the next step.
 #[inline]
 pub(super) fn probe(
     [before, here, after]: [f64; 3],
     step: f64,
     start: f64,
-    mut attempt: impl FnMut(f64) -> f64,
+    overshoot: f64,
+    mut attempt: impl FnMut(f64, f64) -> f64,
 ) -> f64 {
     let room = (here - before).min(after - here);
     let (step, mut best) = (step.min(room / 2.0), (start, 0.0f64));
-    let mut try_at = |offset: f64| {
-        let excess = attempt(here + offset);
+    let [left, right] = [-step, step].map(|offset| {
+        let excess = attempt(here + offset, best.0);
         if excess < best.0 {
             best = (excess, offset);
         }
         excess
-    };
-    let (left, right) = (try_at(-step), try_at(step));
+    });
     let vertex = step * (left - right) / (2.0 * (left + right - 2.0 * start));
     if left + right > 2.0 * start && vertex.is_finite() {
-        try_at(vertex.clamp(0.9 * (before - here), 0.9 * (after - here)));
+        let within = |offset: f64| offset.max(0.9 * (before - here)).min(0.9 * (after - here));
+        let to_beat = if overshoot > 1.0 { start } else { best.0 };
+        if attempt(here + within(overshoot * vertex), to_beat) < to_beat {
+            best.1 = within(vertex);
+        }
     }
     (2.0 * best.1.abs()).max(step / 3.0).max(room * 1e-4)
 }
@@ -277,23 +282,15 @@ impl<'a> Planner<'a> {
     fn shift(&mut self, layout: &mut Layout, i: usize, step: f64) -> f64 {
         let [before, here, after] = [i - 1, i, i + 1].map(|k| layout.positions[k]);
         let start = layout.excesses[i - 1] + layout.excesses[i];
-        let mut attempt = |layout: &mut Layout, position: f64, to_beat: f64| {
+        let overshoot = if layout.pieces() > LONG { OVERSHOOT } else { 1.0 };
+        probe([before, here, after], step, start, overshoot, |position, to_beat| {
             let pair = [self.gauge.excess(before, position), self.gauge.excess(position, after)];
             if pair[0] + pair[1] < to_beat {
                 layout.positions[i] = position;
                 layout.excesses[i - 1..=i].copy_from_slice(&pair);
             }
             pair[0] + pair[1]
-        };
-        let step = probe([before, here, after], step, start, |position| {
-            let best = layout.excesses[i - 1] + layout.excesses[i];
-            attempt(layout, position, best)
-        });
-        let beyond = here + OVERSHOOT * (layout.positions[i] - here);
-        if layout.pieces() > LONG && beyond != here && before < beyond && beyond < after {
-            attempt(layout, beyond, start);
-        }
-        step
+        })
     }
 
     /// Moves one knot at a time, until the excess is within the budget or stops falling.
