@@ -1,4 +1,4 @@
-//! What a user waits for: whole new processes, on one thread, from text to the last byte of output.
+//! What a user waits for: whole new processes, from text to the last byte of output.
 
 use std::process::Command;
 
@@ -17,8 +17,12 @@ struct Job(Command);
 
 impl Job {
     fn ours(args: &[&str]) -> Self {
+        Self::on_threads("1", args)
+    }
+
+    fn on_threads(threads: &str, args: &[&str]) -> Self {
         let mut command = Command::new(format!("{TEMPORARY}/../release/arcangle"));
-        command.args(["--threads", "1"]).args(args);
+        command.args(["--threads", threads]).args(args);
         Self(command)
     }
 
@@ -185,4 +189,32 @@ pub(crate) fn costs() {
     );
     let sample = |count| ["sample", "(t, t^101)", "--domain=-1,1", "--exact", "--count", count];
     row("3 equal turns of (t, t¹⁰¹)", "4 of them", 4.0, &sample("3"), &sample("4"));
+}
+
+pub(crate) fn threads() {
+    table("Threads, cold", &["Work", "one thread", "two threads", "ratio", "ceiling"]);
+    let rows = [
+        ("the paper's curve, 100,000 digits", "(t, t^3)".into(), "100000"),
+        ("a plane cubic, 10,000 digits", beziers(3, 2, 1).remove(0), "10000"),
+        ("a space quintic, 1000 digits", beziers(5, 3, 1).remove(0), "1000"),
+        ("plane, degree 50, 300 digits", beziers(50, 2, 1).remove(0), "300"),
+        ("plane, degree 50, 30 digits", beziers(50, 2, 1).remove(0), "30"),
+        ("plane, degree 100, 30 digits", beziers(100, 2, 1).remove(0), "30"),
+        ("a plane cubic, 15 digits", beziers(3, 2, 1).remove(0), "15"),
+    ];
+    for (name, curve, digits) in rows {
+        let args = ["reparam", &curve, "--digits", digits, "--format", "json"];
+        let run = |threads| Job::on_threads(threads, &args).output();
+        assert!(run("1") == run("2"), "the output depends on the threads");
+        // Two separate jobs at once show the most that the machine's second core can give.
+        let mut both = || std::thread::scope(|scope| drop((scope.spawn(|| run("1")), run("1"))));
+        let [one, two, both] = race([&mut || drop(run("1")), &mut || drop(run("2")), &mut both]);
+        println!(
+            "| {name} | {} | {} | {:.2} | {:.2} |",
+            time(one),
+            time(two),
+            one / two,
+            2.0 * one / both
+        );
+    }
 }

@@ -66,7 +66,7 @@ fn main() {
         ("target", ratios::target),
         ("fields", ratios::fields),
         ("floor", ratios::floor),
-        ("threads", ratios::threads),
+        ("threads", cold::threads),
         ("evaluation", ratios::evaluation),
         ("growth", growth::report),
     ];

@@ -32,40 +32,6 @@ pub(crate) fn floor() {
     );
 }
 
-pub(crate) fn threads() {
-    table("Threads", &["Work", "one thread", "two threads", "ratio", "ceiling"]);
-    let rows = [
-        ("the paper's curve, 100,000 digits", "(t, t^3)".into(), 100_000),
-        ("a plane cubic, 10,000 digits", beziers(3, 2, 1).remove(0), 10_000),
-        ("a space quintic, 1000 digits", beziers(5, 3, 1).remove(0), 1000),
-        ("plane, degree 50, 300 digits", beziers(50, 2, 1).remove(0), 300),
-        ("plane, degree 100, 30 digits", beziers(100, 2, 1).remove(0), 30),
-        ("a plane cubic, 15 digits", beziers(3, 2, 1).remove(0), 15),
-    ];
-    for (name, curve, digits) in rows {
-        let options = Options::new().digits(digits);
-        let pools = [1, 2, 1].map(pool);
-        let [first, second, _] =
-            pools.each_ref().map(|pool| pool.install(|| job(&curve, &options).to_json()));
-        assert!(first == second, "the output depends on the threads");
-        // A small job is repeated, so that handing it to the pool is not what is timed.
-        let repeats = if curve.len() * (digits as usize) < 2000 { 100 } else { 1 };
-        let run =
-            |i: usize| pools[i].install(|| (0..repeats).for_each(|_| drop(job(&curve, &options))));
-        // Two separate jobs at once show the most that the machine's second core can give.
-        let mut both = || std::thread::scope(|scope| drop((scope.spawn(|| run(2)), run(0))));
-        let [one, two, both] = race([&mut || run(0), &mut || run(1), &mut both])
-            .map(|seconds| seconds / f64::from(repeats));
-        println!(
-            "| {name} | {} | {} | {:.2} | {:.2} |",
-            time(one),
-            time(two),
-            one / two,
-            2.0 * one / both
-        );
-    }
-}
-
 pub(crate) fn evaluation() {
     const POINTS: usize = 100_000;
     table("Evaluation in f64", &["Curve", "p∘r, a point", "p by Horner's rule, a point", "ratio"]);

@@ -7,7 +7,7 @@ use crate::Error;
 use crate::mid::clamp_precision;
 
 /// Work below this many nanoseconds stays on the calling thread.
-const PARALLEL_NANOSECONDS: f64 = 1.5e6;
+const PARALLEL_NANOSECONDS: f64 = 4e5;
 
 /// A working precision, and a way to be cancelled.
 #[derive(Clone, Debug)]
