@@ -5,7 +5,7 @@ use arcangle::{ControlPoints, Options, Sampling};
 use itertools::Itertools;
 use kurbo::{CubicBez, Line, ParamCurve, ParamCurveNearest, PathEl, Point, Shape};
 
-use crate::{pool, race, table, time};
+use crate::{one_thread, race, table, time};
 
 /// The farthest that 2000 points of a cubic are from a polyline.
 fn distance(cubic: &CubicBez, line: &[Point]) -> f64 {
@@ -62,7 +62,7 @@ pub(crate) fn report() {
             line
         };
         let (mut a, mut b) = (Vec::new(), Vec::new());
-        let seconds = pool(1).install(|| {
+        let seconds = one_thread().install(|| {
             race([&mut || a = controls.iter().map(ours).collect(), &mut || {
                 b = cubics.iter().map(theirs).collect()
             }])

@@ -7,12 +7,12 @@ use arcangle_benches::{beziers, job};
 use itertools::Itertools;
 use plotters::prelude::*;
 
-use crate::{pool, table, time};
+use crate::{one_thread, table, time};
 
 /// Prints the seconds of a first job on one thread, and the peak resident megabytes where the system tells them.
 pub(crate) fn measure_this_process(formula: &str, digits: u32) {
     let start = std::time::Instant::now();
-    pool(1).install(|| job(formula, &Options::new().digits(digits)));
+    one_thread().install(|| job(formula, &Options::new().digits(digits)));
     let seconds = start.elapsed().as_secs_f64();
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak = status.lines().find_map(|line| {

@@ -33,8 +33,8 @@ fn seconds<T>(mut work: impl FnMut() -> T) -> f64 {
     race([&mut || drop(std::hint::black_box(work()))])[0]
 }
 
-fn pool(threads: usize) -> rayon::ThreadPool {
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap()
+fn one_thread() -> rayon::ThreadPool {
+    rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap()
 }
 
 /// Three significant digits, with a unit.

@@ -8,7 +8,7 @@ use arcangle::{Options, Parser, Real};
 use arcangle_benches::{beziers, job};
 use itertools::Itertools;
 
-use crate::{pool, seconds, table, time};
+use crate::{one_thread, seconds, table, time};
 
 pub(crate) const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/peers");
 const ARB: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/arb-peer");
@@ -67,7 +67,7 @@ pub(crate) fn report() {
         let (curves, options) = (beziers(degree, dimension, count), Options::new().digits(digits));
         let solve =
             || curves.iter().map(|curve| job(curve, &options).u_final().clone()).collect_vec();
-        let ours = pool(1).install(|| seconds(solve)) / count as f64;
+        let ours = one_thread().install(|| seconds(solve)) / count as f64;
         let (answers, theirs) =
             run(Command::new(ARB).arg(digits.to_string()), &(curves.join("\n") + "\n"));
         assert_eq!(misses(&solve(), &answers, digits), 0, "Arb disagrees");

@@ -7,7 +7,7 @@ use arcangle::{Options, Shape};
 use arcangle_benches::{beziers, job};
 use itertools::Itertools;
 
-use crate::{pool, race, table, time};
+use crate::{one_thread, race, table, time};
 
 /// A plane cubic has two poles, and each piece takes one logarithm and one arctangent for each.
 pub(crate) fn floor() {
@@ -17,7 +17,7 @@ pub(crate) fn floor() {
     let arguments: Vec<Float> = (0..pairs)
         .map(|k| Float::with_val(33_220, k + 2).sqrt().fract() * 2u32 + 0.1)
         .collect_vec();
-    let [ours, bare] = pool(1).install(|| {
+    let [ours, bare] = one_thread().install(|| {
         race([&mut || curves.iter().for_each(|curve| drop(job(curve, &options))), &mut || {
             arguments.iter().for_each(|x| drop(black_box((x.clone().ln(), x.clone().atan()))))
         }])
@@ -88,7 +88,7 @@ pub(crate) fn target() {
             curves.iter().map(|curve| job(curve, options).pieces()).sum::<usize>()
         };
         let [slow, fast] =
-            pool(1).install(|| race([&mut || _ = pieces(&aimed), &mut || _ = pieces(&plain)]));
+            one_thread().install(|| race([&mut || _ = pieces(&aimed), &mut || _ = pieces(&plain)]));
         println!(
             "| {name} | {} | {} | {:.1} (50) | {:.0} |",
             time(slow / count),
@@ -126,7 +126,7 @@ pub(crate) fn fields() {
                 }
             }
         });
-        let [base, two, three, four] = pool(1)
+        let [base, two, three, four] = one_thread()
             .install(|| race(jobs.each_mut().map(|job| job as &mut dyn FnMut())))
             .map(|seconds| seconds / count as f64);
         let cells = |x: f64| format!("{} | {:.1}", time(x), x / base);
