@@ -67,6 +67,8 @@ pub use base::parameter::Parameter;
 pub use curve::control_points::ControlPoints;
 pub use curve::integrand::{Equation, Integrand};
 pub use curve::shape::Shape;
+#[doc(hidden)]
+pub use number::decimal::exact_text;
 pub use number::extended::Extended;
 pub use number::real::Real;
 pub use read::parser::Parser;

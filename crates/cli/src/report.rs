@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
+use arcangle::rug::Rational;
 use arcangle::{
     Map, Real, Score, SegmentReparameterization, Shape, ShapeReparameterization, SpeedKind, Syntax,
-    Uniformity, Verification,
+    Uniformity, Verification, exact_text,
 };
 use itertools::{Itertools, izip};
 
@@ -22,13 +23,24 @@ pub(crate) fn signed(x: &Real) -> String {
 
 /// What μ is.
 fn total_name(speed: SpeedKind) -> &'static str {
-    if speed == SpeedKind::Length { "length" } else { "total turning" }
+    match speed {
+        SpeedKind::Length => "length",
+        SpeedKind::Blend => "blended total",
+        _ => "total turning",
+    }
+}
+
+/// The row that gives the radius of a blended speed.
+fn radius_row(radius: &Rational) -> Vec<String> {
+    row!["radius", exact_text(radius)]
 }
 
 /// The figures of a whole curve, or of one segment of a spline.
 struct Summary<'a> {
     shape: &'a Shape,
     speed: SpeedKind,
+    /// That of a blend. A segment does not repeat it.
+    radius: Option<&'a Rational>,
     mu: &'a Real,
     uniformities: [&'a Uniformity; 3],
     bounds: Option<(&'a Real, &'a Real)>,
@@ -45,6 +57,7 @@ impl<'a> Summary<'a> {
         Self {
             shape: result.shape(),
             speed: result.speed(),
+            radius: result.radius(),
             mu: result.mu(),
             uniformities: result.uniformities(),
             bounds: result.speed_bounds(),
@@ -62,6 +75,7 @@ impl<'a> Summary<'a> {
                 format!("{formula} for {} in [{start}, {end}]", shape.variable())
             ]);
         }
+        rows.extend(self.radius.map(radius_row));
         rows.push(row![total_name(self.speed), self.mu]);
         let before = match &self.charts[..] {
             [] => before.to_string(),
@@ -142,6 +156,7 @@ fn segments(out: &mut dyn Write, result: &ShapeReparameterization) -> Result<u32
         let summary = Summary {
             shape: &segment.shape(),
             speed: result.speed(),
+            radius: None,
             mu: segment.mu(),
             uniformities: segment.uniformities(),
             bounds: segment.speed_bounds(),
@@ -178,11 +193,12 @@ pub(crate) fn result(out: &mut dyn Write, result: &ShapeReparameterization) -> R
 pub(crate) fn score(out: &mut dyn Write, score: &Score) -> Result<(), Failure> {
     let r = score.r()?;
     let [given, best] = score.uniformities();
-    let rows = [
+    let mut rows = Vec::from_iter(score.radius().map(radius_row));
+    rows.extend([
         row!["uniformity", given],
         row!["best on these knots", best],
         row!["gap", signed(score.gap())],
-    ];
+    ]);
     table::write(out, &rows)?;
     Ok(map(out, &r, &[])?)
 }

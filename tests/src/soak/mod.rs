@@ -14,6 +14,21 @@ use rayon::prelude::*;
 
 use crate::{agree, number, shape_figures};
 
+/// One seed in this many takes the blended speed. It is prime to the number of families, so each gets it.
+const BLEND_PERIOD: u64 = 7;
+
+/// The highest degree of a curve that does.
+const BLEND_DEGREE: usize = 6;
+
+/// Gives a blended speed its default radius, a plain one or an extreme one.
+fn with_any_radius(options: Options, seed: u64) -> Options {
+    let radii = [None, None, Some("2/3"), Some("1e-6"), Some("1e6")];
+    match radii[Rng::with_seed(!seed).usize(..radii.len())] {
+        Some(radius) if options.speed_kind() == SpeedKind::Blend => options.radius(number(radius)),
+        _ => options,
+    }
+}
+
 /// Two correctly rounded values are equal, unless the true one is within 10⁻²⁰ units of their tie.
 fn are_consistent(a: &Real, b: &Real, finer: &Real) -> bool {
     let unit = (a.midpoint() - b.midpoint()).abs();
@@ -39,6 +54,10 @@ pub fn check(seed: u64) -> Result<bool, String> {
     let short = [1, 2, 3, 8, 15, 15, rng.u32(20..48)][rng.usize(..7)];
     let digits = if is_long { rng.u32(500..560) } else { short };
     let speed = SpeedKind::ALL[usize::from(!is_long && rng.u8(..4) == 0)];
+    // A blend has about six times the degree of the other speeds.
+    let may_blend = !is_long && shape.as_ref().is_ok_and(|shape| shape.degree() <= BLEND_DEGREE);
+    let speed =
+        if may_blend && seed.is_multiple_of(BLEND_PERIOD) { SpeedKind::Blend } else { speed };
     let method = Method::ALL[usize::from(rng.u8(..5) == 0)];
     let continuity = Continuity::ALL[rng.usize(..8).saturating_sub(5)];
     let options = Options::new()
@@ -47,6 +66,7 @@ pub fn check(seed: u64) -> Result<bool, String> {
         .method(method)
         .continuity(continuity)
         .across_joins(rng.bool());
+    let options = with_any_radius(options, seed);
     let fail = |what: String| {
         format!(
             "seed {seed}: {request}, {digits} digits, {speed:?} {method:?} {continuity:?}: {what}"

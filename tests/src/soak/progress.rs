@@ -15,14 +15,15 @@ use rayon::prelude::*;
 use serde_json::json;
 
 use super::families::pick;
+use super::with_any_radius;
 use crate::number;
 
 /// No curve here comes nearer to a degenerate one than 10⁻³⁰, which is 100 bits.
 const EXTRA_BITS: u64 = 8192;
 
 /// The number of ways to ask for a map, and of ways to sample without one.
-const MAPS: u64 = 2 * 2 * 3 * 2 * 4 * 2;
-const SAMPLINGS: u64 = 2 * 6 * 4;
+const MAPS: u64 = 3 * 2 * 3 * 2 * 4 * 2;
+const SAMPLINGS: u64 = 3 * 6 * 4;
 
 /// The seeds from 0 up to this take each combination once.
 const COMBINATIONS: u64 = MAPS + SAMPLINGS;
@@ -65,12 +66,17 @@ fn choose<T: Clone>(index: &mut u64, choices: &[T]) -> T {
     choice
 }
 
+/// Chooses the speed, and for a blend a radius that changes with the other choices.
+fn with_a_speed(options: Options, index: &mut u64) -> Options {
+    let options = options.speed(choose(index, SpeedKind::ALL));
+    with_any_radius(options, *index)
+}
+
 /// Finds a map, and makes all that a user can make of it.
 fn use_a_map(shape: &Shape, options: Options, mut index: u64) -> Result<(), Error> {
     let (start, end) = shape.domain();
     let inner = start.to_f64().max(-1.0) * 0.75 + end.to_f64().min(1e9) * 0.25;
-    let options = options
-        .speed(choose(&mut index, SpeedKind::ALL))
+    let options = with_a_speed(options, &mut index)
         .method(choose(&mut index, Method::ALL))
         .continuity(choose(&mut index, Continuity::ALL))
         .across_joins(choose(&mut index, &[false, true]))
@@ -90,9 +96,10 @@ fn use_a_map(shape: &Shape, options: Options, mut index: u64) -> Result<(), Erro
 }
 
 fn sample_without_a_map(shape: &Shape, options: Options, mut index: u64) -> Result<(), Error> {
-    let options = options.speed(choose(&mut index, SpeedKind::ALL));
+    let by_length = options.clone().speed(SpeedKind::Length).digits(3);
+    let options = with_a_speed(options, &mut index);
     let total = shape.reparameterize(&options.clone().digits(6))?.mu().midpoint();
-    let length = shape.reparameterize(&options.clone().speed(SpeedKind::Length).digits(3))?;
+    let length = shape.reparameterize(&by_length)?;
     let tolerance = length.mu().midpoint() / 300;
     let rules = [
         Sampling::exact(40),

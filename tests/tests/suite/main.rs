@@ -2,6 +2,7 @@
 
 mod backend;
 mod better_maps;
+mod blend;
 mod checking;
 mod chords;
 mod compatibility;

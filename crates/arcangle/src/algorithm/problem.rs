@@ -51,7 +51,7 @@ impl Problem {
             return Err(Error::new(ErrorKind::Pole, message));
         }
         let hodograph = Hodograph::new(curve, &denominator)?;
-        let speed = Speed::new(&hodograph, options.speed);
+        let speed = Speed::new(&hodograph, options)?;
         let has_constant_speed = speed.is_constant_on(&curve.chart);
         Ok(Self {
             zeros: Knot::zeros(curve.roots(&speed.g, options)?),

@@ -3,11 +3,11 @@
 use arcangle_algebra::{FieldFunction, FieldPoly};
 use arcangle_integrate::{Ball, BallPoly};
 use itertools::Itertools;
-use rug::{Complete, Integer};
+use rug::{Complete, Integer, Rational};
 
 use crate::base::error::Error;
 use crate::base::limits::Limits;
-use crate::base::options::SpeedKind;
+use crate::base::options::{Options, SpeedKind};
 use crate::curve::chart::Chart;
 use crate::curve::harmonics::circle;
 use crate::curve::segment::Segment;
@@ -53,6 +53,17 @@ fn sum_of_squares<'a>(polys: impl IntoIterator<Item = &'a FieldPoly>) -> FieldPo
     polys.into_iter().fold(FieldPoly::zero(), |sum, p| &sum + &(p * p))
 }
 
+/// The paper's F, the sum of the squared minors XᵢXⱼ′ − XⱼXᵢ′ over i < j, by Lagrange's identity.
+/// `norm` is |X|².
+fn squared_minors(direction: &[FieldPoly], norm: &FieldPoly) -> FieldPoly {
+    let slopes = direction.iter().map(FieldPoly::derivative).collect_vec();
+    let dot = direction
+        .iter()
+        .zip(&slopes)
+        .fold(FieldPoly::zero(), |sum, (x, slope)| &sum + &(x * slope));
+    &(norm * &sum_of_squares(&slopes)) - &(&dot * &dot)
+}
+
 impl Hodograph {
     /// With p = P/w over the common denominator w, and h = gcd(w, w′), p′ = (P′·w/h − P·w′/h) / (w·w/h).
     pub(crate) fn new(curve: &Segment, w: &FieldPoly) -> Result<Self, Error> {
@@ -94,37 +105,70 @@ pub(crate) struct Speed {
 }
 
 impl Speed {
-    pub(crate) fn new(hodograph: &Hodograph, kind: SpeedKind) -> Self {
+    /// The speed that the options name. A blend must have its radius by now.
+    pub(crate) fn new(hodograph: &Hodograph, options: &Options) -> Result<Self, Error> {
+        match (options.speed, &options.radius) {
+            (SpeedKind::Angular, _) => Ok(Self::angular(hodograph)),
+            (SpeedKind::Length, _) => Ok(Self::length(hodograph)),
+            (SpeedKind::Blend, Some(radius)) => Self::blend(hodograph, radius),
+            (SpeedKind::Blend, None) => {
+                Err(Error::invalid("the speed `blend` needs its `radius` here"))
+            }
+        }
+    }
+
+    /// Every speed of a curve that is one point.
+    fn zero() -> Self {
+        let one = FieldPoly::constant(1);
+        Self { g: FieldPoly::zero(), f: one.clone(), d: one, turning: None }
+    }
+
+    /// The paper's ω = √F / |X|².
+    pub(crate) fn angular(hodograph: &Hodograph) -> Self {
         if hodograph.common.is_zero() {
-            return Self {
-                g: FieldPoly::zero(),
-                f: FieldPoly::constant(1),
-                d: FieldPoly::constant(1),
-                turning: None,
-            };
+            return Self::zero();
         }
         let norm = sum_of_squares(&hodograph.direction);
-        match (kind, &hodograph.direction[..]) {
-            (SpeedKind::Length, _) => {
-                Self::from_square(&hodograph.common, &norm, hodograph.denominator.clone())
-            }
-            (SpeedKind::Angular, [x, y]) => Self {
+        match &hodograph.direction[..] {
+            [x, y] => Self {
                 g: &(x * &y.derivative()) - &(y * &x.derivative()),
                 f: FieldPoly::constant(1),
                 d: norm,
                 turning: Some([x.clone(), y.clone()]),
             },
-            // The paper's F, the sum of the squared minors over i < j, by Lagrange's identity.
-            (SpeedKind::Angular, direction) => {
-                let slopes = direction.iter().map(FieldPoly::derivative).collect_vec();
-                let dot = direction
-                    .iter()
-                    .zip(&slopes)
-                    .fold(FieldPoly::zero(), |sum, (x, slope)| &sum + &(x * slope));
-                let minors = &(&norm * &sum_of_squares(&slopes)) - &(&dot * &dot);
-                Self::from_square(&FieldPoly::constant(1), &minors, norm)
+            direction => {
+                Self::from_square(&FieldPoly::constant(1), &squared_minors(direction, &norm), norm)
             }
         }
+    }
+
+    /// |p′|.
+    pub(crate) fn length(hodograph: &Hodograph) -> Self {
+        let Hodograph { direction, common, denominator } = hodograph;
+        if common.is_zero() {
+            return Self::zero();
+        }
+        Self::from_square(common, &sum_of_squares(direction), denominator.clone())
+    }
+
+    /// √(ω² + |p′|²/R²).
+    ///
+    /// With p′ = (c/w)·X, N = |X|² and R = a/b, its square is ((aw)²·F + (bc)²·N³) / (awN)².
+    fn blend(hodograph: &Hodograph, radius: &Rational) -> Result<Self, Error> {
+        let Hodograph { direction, common, denominator } = hodograph;
+        if common.is_zero() {
+            return Ok(Self::zero());
+        }
+        let norm = sum_of_squares(direction);
+        let aw = denominator.scaled(&radius.numer().clone().into());
+        let bc = common.scaled(&radius.denom().clone().into());
+        let of_turning = &aw.pow(2) * &squared_minors(direction, &norm);
+        let of_length = &bc.pow(2) * &norm.pow(3);
+        let (g, f) = split_square(&(&of_turning + &of_length));
+        let d = &aw * &norm;
+        // For sines and cosines, a high power of 1 + x² cancels.
+        let shared = g.gcd(&d);
+        Ok(Self { g: cofactor(&g, &shared)?, f, d: cofactor(&d, &shared)?, turning: None })
     }
 
     /// The speed |outside|·√square / |d|. A square that is never negative has only real roots of

@@ -39,8 +39,10 @@ named_enum! {
         Digits = "digits",
         /// The curve keeps its own parameter, which is uniform enough.
         Identity = "identity",
-/// Input can be read in more than one way, and this says which was taken.
-Reading = "reading",
+        /// Input can be read in more than one way, and this says which was taken.
+        Reading = "reading",
+        /// The radius of a blended speed, where the output has no other place for it.
+        Radius = "radius",
     }
 }
 

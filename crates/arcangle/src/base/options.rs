@@ -22,6 +22,9 @@ named_enum! {
         Angular = "angular",
         /// The length |p′| of the tangent.
         Length = "length",
+        /// √(ω² + |p′|²/R²), for a [radius](Options::radius) R. A step δ of its integral turns by at
+        /// most δ, and is at most R·δ long.
+        Blend = "blend",
     }
 }
 
@@ -81,6 +84,8 @@ named_enum! {
 pub struct Options {
     pub(crate) digits: u32,
     pub(crate) speed: SpeedKind,
+    /// The R of the blended speed. `settled_for` fills in the default.
+    pub(crate) radius: Option<Rational>,
     pub(crate) method: Method,
     pub(crate) continuity: Continuity,
     pub(crate) knots: Option<Vec<Parameter>>,
@@ -101,6 +106,7 @@ impl Default for Options {
         Self {
             digits: 15,
             speed: SpeedKind::default(),
+            radius: None,
             method: Method::default(),
             continuity: Continuity::default(),
             knots: None,
@@ -136,6 +142,33 @@ impl Options {
     /// The speed that is set.
     pub fn speed_kind(&self) -> SpeedKind {
         self.speed
+    }
+
+    /// The R of the [blended speed](SpeedKind::Blend): on a circle of this radius, turning and length
+    /// count alike. It must be positive, and goes with no other speed.
+    ///
+    /// The default is the whole curve's length over its turning, rounded to two digits, or 1 for a
+    /// curve that does not turn.
+    ///
+    /// ```
+    /// use arcangle::{Options, Shape, SpeedKind};
+    ///
+    /// let curve: Shape = "(t, t^3)".parse()?;
+    /// let blend = Options::new().speed(SpeedKind::Blend).digits(6);
+    /// assert_eq!(curve.reparameterize(&blend)?.radius().unwrap().to_string(), "6/5");
+    /// assert_eq!(curve.reparameterize(&blend.radius(0.5))?.mu().to_string(), "3.42188");
+    /// # Ok::<(), arcangle::Error>(())
+    /// ```
+    pub fn radius<K>(self, radius: impl Exact<Rational, K>) -> Self {
+        match read(radius) {
+            Ok(radius) => Self { radius: Some(radius), ..self },
+            Err(error) => self.with_fault(error.within("the radius")),
+        }
+    }
+
+    /// These options for the turning or the length, whichever speed and radius they had.
+    pub(crate) fn with_pure_speed(self, speed: SpeedKind) -> Self {
+        Self { speed, radius: None, ..self }
     }
 
     /// The kind of map.
@@ -232,10 +265,11 @@ impl Options {
         Self { limits: self.limits.clone(), cancel: self.cancel.clone(), ..Self::default() }
     }
 
-    /// The default map, with these options' digits, integrator, isolation, limits and cancel flag.
+    /// The default map, with these options' speed, radius, digits, integrator, isolation, limits and
+    /// cancel flag.
     pub(crate) fn with_default_map(&self) -> Self {
-        let Self { digits, integrator, isolation, .. } = *self;
-        Self { digits, integrator, isolation, ..self.fresh() }
+        let Self { speed, digits, integrator, isolation, .. } = *self;
+        Self { speed, radius: self.radius.clone(), digits, integrator, isolation, ..self.fresh() }
     }
 
     /// A context for sharing whole segments between threads, before any precision is chosen.
@@ -248,7 +282,7 @@ impl Options {
         macro_rules! compare {
             ($($name:ident)*) => { [$((self.$name != other.$name).then_some(stringify!($name))),*] };
         }
-        compare!(digits speed method continuity target pieces knots bounds across_joins integrator isolation)
+        compare!(digits speed radius method continuity target pieces knots bounds across_joins integrator isolation)
             .into_iter()
             .flatten()
     }
@@ -266,6 +300,19 @@ impl Options {
             return Err(Error::invalid("at least 1 digit must be asked for"));
         }
         self.limits.check(Limit::Digits, self.digits, "the number of digits")
+    }
+
+    pub(crate) fn check_radius(&self) -> Result<(), Error> {
+        let Some(radius) = &self.radius else { return Ok(()) };
+        if self.speed != SpeedKind::Blend {
+            return Err(Error::invalid(format!(
+                "a radius goes only with the speed `blend`, and the speed is `{}`",
+                self.speed.name()
+            )));
+        } else if !radius.is_positive() {
+            return Err(Error::invalid("the radius must be positive"));
+        }
+        self.limits.check_number(radius)
     }
 
     fn check_target(&self, target: &Rational) -> Result<(), Error> {
@@ -324,6 +371,7 @@ impl Options {
             return Err(fault.clone());
         }
         self.check_digits()?;
+        self.check_radius()?;
         self.limits.check(Limit::Pieces, self.pieces.unwrap_or(0), "the number of pieces")?;
         if let Some(target) = &self.target {
             self.check_target(target)?;

@@ -73,6 +73,15 @@ pub(crate) fn fraction_text(x: &Rational) -> String {
     text
 }
 
+/// A rational exactly: as a decimal if it is one, and else as a fraction.
+pub fn exact_text(x: &Rational) -> String {
+    let enough_digits = x.numer().significant_bits() + x.denom().significant_bits();
+    match Decimal::exactly(x, enough_digits) {
+        Some(decimal) if !x.is_integer() => decimal.to_string(),
+        _ => x.to_string(),
+    }
+}
+
 /// The bits that hold this many decimal digits.
 pub(crate) fn bits_of_digits(digits: u64) -> u64 {
     (digits as f64 * LOG2_10).ceil() as u64

@@ -16,10 +16,11 @@ pub(crate) const CURVE_KEYS: [&str; 9] =
     ["curve", "domain", "bezier", "path", "points", "control_points", "weights", "degree", "knots"];
 
 /// The keys that are options, beside the curve or under `options`.
-pub(crate) const OPTION_KEYS: [&str; 12] = [
+pub(crate) const OPTION_KEYS: [&str; 13] = [
     "options",
     "digits",
     "speed",
+    "radius",
     "method",
     "continuity",
     "target",

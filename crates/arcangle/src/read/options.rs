@@ -5,7 +5,7 @@ use std::str::FromStr;
 use arcangle_algebra::Isolation;
 
 use crate::base::error::Error;
-use crate::base::options::Options;
+use crate::base::options::{Options, SpeedKind};
 use crate::read::json::{Json, Object};
 use crate::read::keys::{OPTION_KEYS, only_keys};
 use crate::read::parser::Parser;
@@ -45,7 +45,13 @@ impl Parser {
     /// Sets the options that an object has among its own keys.
     fn apply_options(&self, object: &Object<'_>, options: &mut Options) -> Result<(), Error> {
         set(&mut options.digits, object, "digits", |json| self.json_count(json, u32::MAX))?;
+        let inherited_speed = options.speed;
         set(&mut options.speed, object, "speed", choice)?;
+        // Another speed replaces a blend together with its radius.
+        if inherited_speed == SpeedKind::Blend && options.speed != SpeedKind::Blend {
+            options.radius = None;
+        }
+        set(&mut options.radius, object, "radius", |json| self.json_number(json).map(Some))?;
         set(&mut options.method, object, "method", choice)?;
         set(&mut options.continuity, object, "continuity", choice)?;
         set(&mut options.integrator, object, "integrator", choice)?;

@@ -124,17 +124,17 @@ pub(crate) struct StoredRoot {
 }
 
 impl Parser {
-    /// A parser for a knot's polynomial, which has up to twelve times the degree and bits of a curve's norm.
+    /// A parser for a knot's polynomial, which has up to twenty times the degree and bits of a curve's norm.
     fn for_knots(&self) -> Self {
         let raise = |limits: Limits, (limit, factor): (Limit, u64)| {
             limits.clone().with(limit, limits.get(limit).saturating_mul(factor))
         };
         let factors = [
-            (Limit::Degree, 24),
-            (Limit::CoefficientBits, 12),
-            (Limit::PolynomialBits, 144),
-            (Limit::Expansion, 12),
-            (Limit::InputBytes, 12),
+            (Limit::Degree, 40),
+            (Limit::CoefficientBits, 20),
+            (Limit::PolynomialBits, 400),
+            (Limit::Expansion, 20),
+            (Limit::InputBytes, 20),
         ];
         Self::new().limits(factors.into_iter().fold(self.limits.clone(), raise))
     }

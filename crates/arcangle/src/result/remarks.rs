@@ -7,6 +7,7 @@ use crate::algorithm::problem::Problem;
 use crate::base::note::{Note, NoteKind};
 use crate::base::options::{Options, SpeedKind};
 use crate::base::side::Side;
+use crate::number::decimal::exact_text;
 
 /// Notes on the curve itself. It may go on in another chart at either end.
 pub(crate) fn on_curve(problem: &Problem, goes_on: [bool; 2]) -> Vec<Note> {
@@ -37,6 +38,12 @@ pub(crate) fn on_curve(problem: &Problem, goes_on: [bool; 2]) -> Vec<Note> {
         notes.push(Note::new(if reverses { NoteKind::Cusp } else { NoteKind::Stationary }, text));
     }
     notes
+}
+
+/// The note that gives the radius of a blended speed, for output that does not echo its options.
+pub(crate) fn on_radius(options: &Options) -> Option<Note> {
+    let radius = exact_text(options.radius.as_ref()?);
+    Some(Note::new(NoteKind::Radius, format!("the speed is the blend with the radius {radius}")))
 }
 
 /// A zero or an end, for a message.

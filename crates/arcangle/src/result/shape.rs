@@ -2,6 +2,7 @@
 
 use itertools::{Itertools, izip};
 use once_cell::race::OnceBox;
+use rug::Rational;
 
 use crate::algorithm::figures::{Summary, Uniformity};
 use crate::algorithm::solution::sum;
@@ -122,6 +123,11 @@ impl ShapeReparameterization {
         self.options().speed
     }
 
+    /// The [radius](Options::radius) of a blended speed, as it was given or chosen.
+    pub fn radius(&self) -> Option<&Rational> {
+        self.options().radius.as_ref()
+    }
+
     /// The significant digits of the figures.
     pub fn digits(&self) -> u32 {
         self.segments[0].digits()
@@ -148,7 +154,7 @@ impl ShapeReparameterization {
         knots.collect_vec().into_iter()
     }
 
-    /// The total turning in radians, without corners and cusps, or the total length.
+    /// The total turning in radians, without corners and cusps, or the integral of another speed.
     pub fn mu(&self) -> &Real {
         &self.summary().mu
     }

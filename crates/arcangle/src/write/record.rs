@@ -130,6 +130,7 @@ fn options(options: &Options) -> Record<'_> {
         ("integrator", Record::Name(options.integrator.name())),
         ("isolation", Record::Name(options.isolation.name())),
     ];
+    entries.extend(options.radius.as_ref().map(|x| ("radius", Record::Text(x.to_string()))));
     entries.extend(options.across_joins.then_some(("across_joins", Record::Flag(true))));
     Record::Map(entries)
 }

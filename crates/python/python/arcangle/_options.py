@@ -12,13 +12,13 @@ from ._text import ListWriter
 
 Method: TypeAlias = Literal["radical", "mobius"]
 Continuity: TypeAlias = Literal["c0", "c1", "c1-near"]
-Speed: TypeAlias = Literal["angular", "length"]
+Speed: TypeAlias = Literal["angular", "length", "blend"]
 Integrator: TypeAlias = Literal["closed-form", "quadrature", "series"]
 Isolation: TypeAlias = Literal["descartes", "sturm"]
 
 _FLAGS = ("bounds", "across_joins")
 _COUNTS = ("digits", "pieces")
-_NUMBERS = (*_COUNTS, "target", "knots")
+_NUMBERS = (*_COUNTS, "target", "knots", "radius")
 
 _MAX_THREADS = 1024
 _ALL_CORES = 0

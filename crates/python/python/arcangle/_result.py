@@ -84,7 +84,7 @@ class Result:
     ``segments``. The charts of a formula are its segments.
 
     Attributes:
-        mu: the total turning in radians, or the length
+        mu: the total turning in radians, or the integral of another speed
         u_original, u_radical, u_final: the uniformity of p, p∘φ and p∘r
         shortfall_original, shortfall_radical, shortfall_final: 1 − u for each of those, if it
             rounds to 1 and is not known to be 1, and otherwise ``None``
@@ -172,6 +172,12 @@ class Result:
         """The parameter's range. An end is a ``Fraction``, an infinite float, or an exact text."""
         start, end = self._field("domain")
         return _parameter(start), _parameter(end)
+
+    @property
+    def radius(self) -> Fraction | None:
+        """The radius of a blended speed, as it was given or chosen."""
+        radius = self._segment_records[0]["options"].get("radius")
+        return None if radius is None else parse_fraction(radius)
 
     @property
     def chart(self) -> str | None:

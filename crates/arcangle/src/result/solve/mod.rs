@@ -52,6 +52,7 @@ impl Shape {
     /// ```
     pub fn reparameterize(&self, options: &Options) -> Result<ShapeReparameterization, Error> {
         check_request(self, options)?;
+        let options = &*options.settled_for(self)?;
         let segments = if options.uses_paper_knots() && options.continuity == Continuity::C0 {
             by_the_paper(self, options)?
         } else {
@@ -138,6 +139,7 @@ pub(crate) fn solve_on(
     choose: impl Fn(&Problem) -> Result<Vec<Knot>, Error> + Sync,
 ) -> Result<ShapeReparameterization, Error> {
     check_request(shape, options)?;
+    let options = &*options.settled_for(shape)?;
     let posed = for_each_segment(shape, options, work::SOLVING_A_SEGMENT, |i| {
         let problem = Problem::with_mobius_pieces(&shape.segments[i], options)?;
         refuse_point(shape, &problem)?;

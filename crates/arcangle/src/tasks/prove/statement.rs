@@ -139,7 +139,8 @@ fn define_curve(subject: &Subject) -> String {
     let coordinates = problem.curve.coordinates.iter().map(function).join("; ");
     let speed = match problem.options.speed {
         SpeedKind::Length => "(* The speed along it. *)\nDefinition omega t := sqrt (norm2 p t).",
-        SpeedKind::Angular => {
+        // A subject is never a blend.
+        SpeedKind::Angular | SpeedKind::Blend => {
             "(* Its angular speed. *)\nDefinition omega t := sqrt (minors p t) / norm2 p t."
         }
     };

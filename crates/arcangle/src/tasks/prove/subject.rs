@@ -90,6 +90,8 @@ fn check_kind(result: &ShapeReparameterization) -> Result<(), Error> {
         "the method `mobius`"
     } else if options.continuity != Continuity::C0 {
         "a continuity other than `c0`"
+    } else if options.radius.is_some() {
+        "the speed `blend`"
     } else if options.bounds {
         "the bounds of the speed"
     } else {

@@ -12,7 +12,7 @@ use rug::Rational;
 use crate::algorithm::speed::Speed;
 use crate::base::error::Error;
 use crate::base::limits::Limit;
-use crate::base::options::SpeedKind;
+
 use crate::base::parameter::Parameter;
 use crate::base::side::Side;
 use crate::curve::segment::BallCurve;
@@ -182,7 +182,7 @@ fn log2_size_at_knots(sampler: &Sampler) -> i64 {
 
 fn is_polygon(sampler: &Sampler) -> bool {
     let mut hodographs = sampler.result.segments.iter().map(|x| &x.fit.problem.hodograph);
-    hodographs.all(|hodograph| Speed::new(hodograph, SpeedKind::Angular).is_zero())
+    hodographs.all(|hodograph| Speed::angular(hodograph).is_zero())
 }
 
 /// Refuses at once a tolerance that needs far too many chords. A hundredth of it takes ten times as many,

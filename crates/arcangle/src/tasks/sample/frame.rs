@@ -10,7 +10,7 @@ use crate::algorithm::knots::between;
 use crate::algorithm::problem::Problem;
 use crate::algorithm::speed::Speed;
 use crate::base::error::Error;
-use crate::base::options::SpeedKind;
+
 use crate::number::certify::{Attempt, Retry};
 use crate::number::chart_value::ChartValue;
 use crate::number::extended::Extended;
@@ -62,7 +62,7 @@ impl Frame {
         let after_start = between(start, first_stationary.as_ref().unwrap_or(end));
         let sign = |p: &FieldPoly| p.sign_at(&after_start) as i64;
 
-        let Speed { g, f, .. } = Speed::new(hodograph, SpeedKind::Angular);
+        let Speed { g, f, .. } = Speed::angular(hodograph);
         let ratio = FieldFunction::new(&g * &hodograph.denominator, hodograph.common.clone())?;
         Ok(Self {
             direction: hodograph.direction.iter().map(enclose).collect(),

@@ -64,7 +64,8 @@ impl Shape {
         let sampler = match &sampling.rule {
             rule if rule.uses_map() => Sampler::by_map(self.reparameterize(options)?)?,
             Rule::Polyline { angle: Some(_), .. } => {
-                Sampler::by_amount(self, &options.clone().speed(SpeedKind::Angular))?
+                options.check_radius()?;
+                Sampler::by_amount(self, &options.clone().with_pure_speed(SpeedKind::Angular))?
             }
             _ => Sampler::by_amount(self, options)?,
         };

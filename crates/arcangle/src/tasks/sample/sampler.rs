@@ -95,7 +95,7 @@ impl Sampler {
 
     /// A sampler whose z is the share of the amount. It makes a map of its own, for pieces and first guesses.
     pub(super) fn by_amount(shape: &Shape, options: &Options) -> Result<Self, Error> {
-        let options = options.with_default_map().speed(options.speed);
+        let options = options.settled_for(shape)?.with_default_map();
         let result = solve_on(shape, &options, paper_knots_and_cusps)?;
         Ok(Self { is_by_amount: true, ..Self::by_map(result)? })
     }

@@ -11,6 +11,7 @@ use crate::base::limits::Limit;
 use crate::base::note::{Note, NoteKind};
 use crate::base::parameter::Parameter;
 use crate::number::certify::Retry;
+use crate::result::remarks::on_radius;
 use crate::tasks::sample::amounts;
 use crate::tasks::sample::balls::BallSampler;
 use crate::tasks::sample::chords::{CertifiedPolyline, zero_slack};
@@ -94,6 +95,7 @@ impl ShapeSamples {
             // The quality of the map is of no concern where it only supplies first guesses.
             notes.retain(|note| !matches!(note.kind(), NoteKind::Low | NoteKind::Worse));
         }
+        notes.extend(on_radius(sampler.result.options()));
         let specs = specs(&mut sampler, sampling.rule.clone(), &mut notes)?;
         sampler.options.limits.check(Limit::Samples, specs.total, "the number of points")?;
         sampler.points = specs.total;

@@ -52,7 +52,8 @@ impl Parser {
         }
     }
 
-    /// A list of [angles](Self::max_angle), or of lengths for that speed.
+    /// A list of [angles](Self::max_angle), or of lengths for that speed. The amounts of a blend
+    /// count as radians do, and take a unit of angle or none.
     pub fn amounts(&self, text: &str, speed: SpeedKind) -> Result<Vec<Parameter>, Error> {
         self.limits.check(Limit::InputBytes, text.len(), "the number of bytes in the input")?;
         let items = match Self::items(text)[..] {
@@ -63,6 +64,13 @@ impl Parser {
         if speed == SpeedKind::Angular {
             let advice = "; for a length, set the option `speed` to length";
             return items.iter().map(|item| self.angle(item, advice)).collect();
+        }
+        if speed == SpeedKind::Blend {
+            let amount = |item: &&str| match TypedAngle::new(item) {
+                Some(_) => self.angle(item, ""),
+                None => self.parameter(item),
+            };
+            return items.iter().map(amount).collect();
         }
         if let Some(angle) = items.iter().find(|item| TypedAngle::new(item).is_some()) {
             let angle = quoted(angle);

@@ -88,6 +88,11 @@ impl Score {
         })
     }
 
+    /// The [radius](Options::radius) of a blended speed, as it was given or chosen.
+    pub fn radius(&self) -> Option<&rug::Rational> {
+        self.map.options().radius.as_ref()
+    }
+
     /// What the curve's cusps are, and which rounded knots were taken for exact points.
     pub fn notes(&self) -> &[Note] {
         &self.notes
@@ -99,7 +104,7 @@ pub(crate) fn scored_problems(shape: &Shape, options: &Options) -> Result<Vec<Pr
     if !shape.is_one_formula() {
         return Err(Error::invalid("score takes a curve of one segment"));
     }
-    let options = options.with_default_map().speed(options.speed).method(options.method);
+    let options = options.settled_for(shape)?.with_default_map().method(options.method);
     let problems: Vec<_> = shape
         .segments
         .iter()

@@ -25,6 +25,7 @@ use crate::read::keys::{CURVE_KEYS, SOURCE_KEYS, refuse_slip};
 use crate::read::restore::{check_joined, check_schema, stored_knots, with_stored_identity};
 use crate::result::fit::Fit;
 use crate::result::fits::Fits;
+use crate::result::remarks::on_radius;
 use crate::result::shape::{Totals, unit_interval};
 use crate::result::solve::typed_knots::{MeantKnots, SegmentOptions};
 use crate::result::solve::{fit_all, keeping_a_good_parameter};
@@ -80,7 +81,7 @@ struct Verifier<'a> {
 
 /// The length of some segments, whichever speed their maps are for.
 fn length(fits: &Fits, recomputation: &Recomputation) -> Result<Real, Error> {
-    let options = recomputation.options.with_default_map().speed(SpeedKind::Length);
+    let options = recomputation.options.with_default_map().with_pure_speed(SpeedKind::Length);
     let plan = |fit: &Fit| {
         let problem =
             recomputation.routed(Problem::with_mobius_pieces(&fit.problem.curve, &options)?);
@@ -319,6 +320,10 @@ impl<'a> Verifier<'a> {
             &shape,
         )?;
         options.limits.check(Limit::Segments, count, "the number of segments")?;
+        let options = options.settled_for(&shape)?;
+        if let Some(note) = on_radius(&options).filter(|_| !has_option(self.file, "radius")) {
+            self.judge.note(note.kind(), note.to_string());
+        }
         let shared = SegmentOptions::new(&shape, &options)?;
         let is_named = count > 1 || !segments.is_empty();
         let blame = |i: usize, error: Error| {
@@ -333,10 +338,11 @@ impl<'a> Verifier<'a> {
             let judging = self.judging(shared.get(i), own).map_err(|error| blame(i, error))?;
             let (segment, is_stored) =
                 self.pose(curve, &judging, own).map_err(|error| blame(i, error))?;
-            if posed
-                .first()
-                .is_some_and(|first| first.problem.options.speed != segment.problem.options.speed)
-            {
+            let has_other_speed = |first: &Posed| {
+                let mut keys = first.problem.options.differences(&segment.problem.options);
+                keys.any(|key| ["speed", "radius"].contains(&key))
+            };
+            if posed.first().is_some_and(has_other_speed) {
                 return Err(blame(
                     i,
                     Error::invalid("its speed is not that of segment 0, so they have no total"),

@@ -12,7 +12,8 @@ mod trace;
 use crate::algorithm::figures::Uniformity;
 use crate::base::error::Error;
 use crate::base::limits::Limit;
-use crate::base::options::SpeedKind;
+use crate::base::options::{Options, SpeedKind};
+use crate::number::decimal::exact_text;
 use crate::result::shape::ShapeReparameterization;
 use crate::write::plot::axis::{Axis, Extent};
 use crate::write::plot::canvas::{Canvas, LegendEntry, Subplot, Xy};
@@ -167,19 +168,21 @@ fn speed_axis(drawing: &Drawing) -> Axis {
 }
 
 /// Draws the speed before and after, with its mean and the knots.
-fn draw_speeds(canvas: &mut Canvas, drawing: &Drawing, kind: SpeedKind) {
+fn draw_speeds(canvas: &mut Canvas, drawing: &Drawing, options: &Options) {
     let subplot = Subplot {
         corner: Position::Speeds.corner(),
         side: SIDE,
         x: Axis::linear(0.0, 1.0),
         y: speed_axis(drawing),
     };
-    let name = match kind {
+    let name = match options.speed {
         SpeedKind::Length => "Linear speed",
         SpeedKind::Angular => "Angular speed",
+        SpeedKind::Blend => "Blended speed",
     };
-    let title = format!("{name} before and after");
-    canvas.frame(&subplot, &[title], "parameter, scaled to [0, 1]", &name.to_lowercase());
+    let mut titles = vec![format!("{name} before and after")];
+    titles.extend(options.radius.as_ref().map(|radius| format!("radius {}", exact_text(radius))));
+    canvas.frame(&subplot, &titles, "parameter, scaled to [0, 1]", &name.to_lowercase());
 
     let before_style =
         format!(r#"stroke="{BEFORE_COLOUR}" stroke-width="1.8" stroke-dasharray="6 3""#);
@@ -232,7 +235,7 @@ impl ShapeReparameterization {
         let after = draw_curve(&mut canvas, &drawing, Position::After, &[after_title]);
         canvas.dots(&after, &drawing.after.dots, AFTER_COLOUR);
 
-        draw_speeds(&mut canvas, &drawing, self.options().speed);
+        draw_speeds(&mut canvas, &drawing, self.options());
         Ok(canvas.finish())
     }
 }

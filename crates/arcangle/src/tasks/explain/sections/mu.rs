@@ -52,6 +52,7 @@ pub(super) fn write(page: &mut Page, example: &Example<'_>) -> Result<(), Error>
     let meaning = match example.problem.options.speed {
         SpeedKind::Length => "length",
         SpeedKind::Angular => "total turning",
+        SpeedKind::Blend => "blended total",
     };
     page.heading(&format!("The {meaning} $mu$, which the paper calls the mean speed"));
     let mu = if let Some([x, y]) = &speed.turning {

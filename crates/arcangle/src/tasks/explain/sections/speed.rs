@@ -20,9 +20,13 @@ pub(super) fn write(page: &mut Page, example: &Example<'_>) {
         let coordinates = curve.coordinates.iter().map(|x| x.formula("x")).join(", ");
         page.say(&format!("On the chart $t = {chart}$, it is $({coordinates})$."));
     }
-    page.say(match example.problem.options.speed {
-        SpeedKind::Length => "The length of its tangent is",
-        SpeedKind::Angular => "Its angular speed is",
+    let options = &example.problem.options;
+    page.say(&match (&options.radius, options.speed) {
+        (Some(radius), _) => {
+            format!("The blend of its angular and its linear speed, for the radius ${radius}$, is")
+        }
+        (None, SpeedKind::Length) => "The length of its tangent is".into(),
+        (None, _) => "Its angular speed is".into(),
     });
     page.show("omega", &omega(page.notation, example), "");
 }

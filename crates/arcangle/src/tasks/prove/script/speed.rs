@@ -57,7 +57,8 @@ impl Lemmas<'_> {
         let in_domain = self.subject.in_domain();
         let rule = match self.subject.fit.problem.options.speed {
             SpeedKind::Length => "length_speed",
-            SpeedKind::Angular => "angular_speed",
+            // A subject is never a blend.
+            SpeedKind::Angular | SpeedKind::Blend => "angular_speed",
         };
         self.text += &format!(
             "Lemma the_speed t : {in_domain} ->\n  {HAS_DERIVATIVES} /\\\n  {HAS_SPEED}.\n\
