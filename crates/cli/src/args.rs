@@ -9,6 +9,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
+use crate::judging::{ScoreArgs, VerifyArgs};
+
 const EXAMPLES: &str = r#"Examples:
   arcangle reparam "(t, t^3)"
   arcangle reparam "(2cos t, sin t)" --continuity c1 --across-joins
@@ -91,7 +93,7 @@ impl Command {
             Self::Reparam { curve, .. }
             | Self::Explain { curve, .. }
             | Self::Prove { curve, .. }
-            | Self::Score { curve, .. }
+            | Self::Score(ScoreArgs { curve, .. })
             | Self::Sample { curve, .. }
             | Self::Plot { curve, .. } => curve.curve.as_deref(),
             Self::Roots { polynomial: formula, .. } | Self::Integrate { formula, .. } => {
@@ -150,49 +152,9 @@ pub(crate) enum Command {
         prove: bool,
     },
     /// Judge the claims in a JSON file
-    #[command(after_help = r#"Examples:
-  arcangle reparam "(t, t^3)" --format json | arcangle verify -
-  echo '{"curve": "(t, t^3)", "u_final": "0.997"}' | arcangle verify -"#)]
-    Verify {
-        /// A result of reparam or score, or a curve with printed figures; - is standard input
-        file: PathBuf,
-        /// The form of the output
-        #[arg(long, default_value = "text")]
-        format: Format,
-    },
+    Verify(VerifyArgs),
     /// Certify the uniformity of somebody else's map
-    #[command(after_help = r#"Examples:
-  arcangle score "(t, t^4 - 3t^2)" --knots 0,0.707,1 --z 0,0.909,1 --alpha 0.691,0.410"#)]
-    Score {
-        #[command(flatten)]
-        curve: CurveArgs,
-        /// The knots T; a decimal that a zero of the speed rounds to means that zero
-        #[arg(
-            long,
-            value_name = "LIST",
-            default_value = "",
-            hide_default_value = true,
-            allow_hyphen_values = true
-        )]
-        knots: String,
-        /// The breakpoints Z
-        #[arg(
-            long,
-            value_name = "LIST",
-            default_value = "",
-            hide_default_value = true,
-            allow_hyphen_values = true
-        )]
-        z: String,
-        /// One shape parameter for each piece
-        #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
-        alpha: String,
-        #[command(flatten)]
-        kind: KindArgs,
-        /// The form of the output
-        #[arg(long, default_value = "text")]
-        format: Format,
-    },
+    Score(ScoreArgs),
     /// Write points along the curve
     #[command(after_help = r#"Examples:
   arcangle sample "(t, t^3)" --count 100

@@ -1,9 +1,8 @@
 //! One function for each command.
 
 use std::io::{self, Write};
-use std::path::Path;
 
-use arcangle::{Limit, Notation, Parser, Real, ShapeReparameterization};
+use arcangle::{Notation, Real, ShapeReparameterization};
 use clap::CommandFactory;
 use itertools::Itertools;
 
@@ -11,6 +10,7 @@ use crate::args::{Cli, Command, CurveArgs, Format, MapArgs, PointFormat, ResultF
 use crate::ending::Ending;
 use crate::failure::{Failure, tell, tell_notes};
 use crate::input::Input;
+use crate::judging::{ScoreArgs, VerifyArgs};
 use crate::output::Output;
 use crate::progress::during;
 use crate::{batch, paper, points, report};
@@ -38,41 +38,6 @@ fn reparam(
         _ => report::result(out, result)?,
     }
     Ok(())
-}
-
-/// Returns whether every claim held. That stands even if the reader has gone.
-fn verify(input: &Input, out: &mut Output, file: &Path, format: Format) -> Result<bool, Failure> {
-    let bytes = input.bytes(file, Limit::ResultBytes)?;
-    let verification =
-        during("verifying", || arcangle::verify(&Parser::decode(&bytes)?, &input.base()))?;
-    tell_notes(verification.notes());
-    let written = match format {
-        Format::Text => report::verification(out, &verification),
-        Format::Json => writeln!(out, "{}", verification.to_json()),
-    };
-    match written {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(verification.is_ok()),
-    }
-}
-
-fn score(
-    input: &Input,
-    out: &mut Output,
-    curve: &CurveArgs,
-    [knots, z, alpha]: [&str; 3],
-    options: &arcangle::Options,
-    format: Format,
-) -> Result<(), Failure> {
-    let shape = input.shape(curve)?;
-    let z = input.numbers("--z", z)?;
-    let alpha = input.numbers("--alpha", alpha)?;
-    let score = during("scoring", || shape.score(&Parser::items(knots), &z, &alpha, options))?;
-    tell_notes(score.notes());
-    match format {
-        Format::Text => report::score(out, &score),
-        Format::Json => Ok(writeln!(out, "{}", score.to_json())?),
-    }
 }
 
 fn roots(out: &mut Output, roots: &[(Real, u32)], format: Format) -> io::Result<()> {
@@ -129,8 +94,8 @@ fn check_ending(command: &Command, ending: &Ending) -> Result<(), Failure> {
         Command::Batch { .. } => {
             ending.expect("one line of JSON for each curve", &["json", "jsonl", "ndjson"], "")
         }
-        Command::Verify { format, .. }
-        | Command::Score { format, .. }
+        Command::Verify(VerifyArgs { format, .. })
+        | Command::Score(ScoreArgs { format, .. })
         | Command::Roots { format, .. }
         | Command::Integrate { format, .. } => match format {
             Format::Text => ending.expect("text", &[], "; --format has the choices"),
@@ -165,10 +130,8 @@ pub(crate) fn run(cli: &Cli, out: &mut Output) -> Result<bool, Failure> {
         }
         Command::Paper { prove: true } => paper::prove(out)?,
         Command::Paper { prove: false } => paper::write(out)?,
-        Command::Verify { file, format } => return verify(input, out, file, *format),
-        Command::Score { curve, knots, z, alpha, kind, format } => {
-            score(input, out, curve, [knots, z, alpha], &input.kind(kind)?, *format)?
-        }
+        Command::Verify(args) => return args.run(input, out),
+        Command::Score(args) => args.run(input, out)?,
         Command::Sample { curve, places, map, format } => {
             let sampling = input.sampling(places, map.kind.speed)?;
             let options = input.map(map)?;

@@ -6,6 +6,7 @@ mod commands;
 mod ending;
 mod failure;
 mod input;
+mod judging;
 mod output;
 mod paper;
 mod points;

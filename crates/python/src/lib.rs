@@ -1,6 +1,7 @@
 //! The native half of the Python package. It trades in text and bytes; the Python half has the types.
 
 mod call;
+mod judging;
 mod places;
 mod points;
 mod pool;
@@ -8,10 +9,11 @@ mod result;
 
 use std::collections::{BTreeSet, HashMap};
 
-use arcangle::{Limit, Limits, Parser, ShapeReparameterization};
+use arcangle::{Limit, Limits, ShapeReparameterization};
 use pyo3::prelude::*;
 
 use crate::call::{Call, Source};
+use crate::judging::{score, verify};
 use crate::places::Places;
 use crate::points::{Enclosure, Points};
 use crate::result::NativeResult;
@@ -63,33 +65,6 @@ fn reparam(py: Python<'_>, call: Call, source: Source) -> PyResult<NativeResult>
 fn load(py: Python<'_>, call: Call, text: String) -> PyResult<NativeResult> {
     call.run(py, move |settings| {
         ShapeReparameterization::from_json(&text, &settings.options).map(NativeResult::new)
-    })
-}
-
-/// The findings on a file of claims, as JSON.
-#[pyfunction]
-fn verify(py: Python<'_>, call: Call, claims: &[u8]) -> PyResult<String> {
-    let claims = claims.to_vec();
-    call.run(py, move |settings| {
-        Ok(arcangle::verify(&Parser::decode(&claims)?, &settings.options)?.to_json())
-    })
-}
-
-/// The score of a given map, as JSON.
-#[pyfunction]
-fn score(
-    py: Python<'_>,
-    call: Call,
-    source: Source,
-    knots: String,
-    z: String,
-    alpha: String,
-) -> PyResult<String> {
-    call.run(py, move |settings| {
-        let (shape, options) = source.read(settings)?;
-        let z = settings.list_parser.algebraic_numbers(&z)?;
-        let alpha = settings.list_parser.algebraic_numbers(&alpha)?;
-        Ok(shape.score(&Parser::items(&knots), &z, &alpha, &options)?.to_json())
     })
 }
 

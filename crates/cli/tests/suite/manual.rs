@@ -62,7 +62,8 @@ fn the_tutorial_can_be_followed() {
 
 #[test]
 fn the_usage_shows_what_is_printed() {
-    follow("docs/usage.md", 6);
+    follow("docs/usage.md", 5);
+    follow("docs/judging.md", 1);
 }
 
 /// The name by which a link finds a heading.
@@ -115,7 +116,7 @@ fn each_argument_names_files_that_exist() {
 #[test]
 fn the_sample_inputs_are_read() {
     let input = page("docs/input.md");
-    let usage = page("docs/usage.md");
+    let judging = page("docs/judging.md");
     let rows = input
         .lines()
         .skip_while(|line| !line.starts_with("| by hand"))
@@ -132,7 +133,7 @@ fn the_sample_inputs_are_read() {
         run_with(&["reparam", "--file", "-"], blocks(&input, "json").next().unwrap()).status,
         0
     );
-    assert_eq!(run_with(&["verify", "-"], blocks(&usage, "json").next().unwrap()).status, 0);
+    assert_eq!(run_with(&["verify", "-"], blocks(&judging, "json").next().unwrap()).status, 0);
 }
 
 #[test]

@@ -8,11 +8,12 @@ Input is exact. A float means the shortest decimal that prints as it, so ``0.1``
 ``Fraction(0.1)`` for the double's binary value.
 """
 
-from ._api import explain, integrate, prove, reparam, roots, sample, score, verify
+from ._api import explain, integrate, prove, reparam, roots, sample
 from ._errors import ArcangleError, InputError, LimitError, ParseError, PoleError, UndecidedError
+from ._judging import Finding, Score, Verification, score, verify
 from ._native import VERSION as _VERSION
 from ._real import Real
-from ._records import Explanation, Finding, Root, Sample, Samples, Score, Verification
+from ._records import Explanation, Root, Sample, Samples
 from ._result import Map, Result
 
 __version__: str = _VERSION

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, overload
+from typing import TYPE_CHECKING, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,44 +19,6 @@ class Root:
 
     value: Real
     multiplicity: int
-
-
-@dataclass(frozen=True)
-class Score:
-    """The uniformity of a given map, the best one on its knots, and their difference.
-
-    A shortfall is 1 − u, for a uniformity that rounds to 1 and is not known to be 1.
-    """
-
-    u_final: Real
-    u_optimal: Real
-    gap: Real
-    notes: tuple[str, ...]
-    shortfall_final: Real | None = None
-    shortfall_optimal: Real | None = None
-
-
-@dataclass(frozen=True)
-class Finding:
-    """The verdict on one claim. ``units`` counts the last places by which it is off."""
-
-    figure: str
-    claimed: str
-    certified: str
-    verdict: Literal["correct", "undecided", "off", "wrong"]
-    units: int
-
-
-@dataclass(frozen=True)
-class Verification:
-    """The findings of ``verify``. It is true if no claim is wrong."""
-
-    ok: bool
-    findings: tuple[Finding, ...]
-    notes: tuple[str, ...]
-
-    def __bool__(self) -> bool:
-        return self.ok
 
 
 @dataclass(frozen=True, slots=True)
