@@ -21,12 +21,15 @@ use crate::number;
 /// No curve here comes nearer to a degenerate one than 10⁻³⁰, which is 100 bits.
 const EXTRA_BITS: u64 = 8192;
 
-/// The number of ways to ask for a map, and of ways to sample without one.
-const MAPS: u64 = 3 * 2 * 3 * 2 * 4 * 2;
-const SAMPLINGS: u64 = 3 * 6 * 4;
+/// For one speed, the number of ways to ask for a map, and of ways to sample without one.
+const MAPS: u64 = 2 * 3 * 2 * 4 * 2;
+const SAMPLINGS: u64 = 6 * 4;
 
-/// The seeds from 0 up to this take each combination once.
-const COMBINATIONS: u64 = MAPS + SAMPLINGS;
+/// The seeds from 0 up to this take each combination once for the turning and for the length.
+const PURE_COMBINATIONS: u64 = 2 * (MAPS + SAMPLINGS);
+
+/// Those from there up to this take each for the blend.
+const COMBINATIONS: u64 = 3 * (MAPS + SAMPLINGS);
 
 /// A request for a curve that misses a cusp, a pole, a double zero or a point by a small ε.
 fn draw(rng: &mut Rng) -> String {
@@ -66,17 +69,11 @@ fn choose<T: Clone>(index: &mut u64, choices: &[T]) -> T {
     choice
 }
 
-/// Chooses the speed, and for a blend a radius that changes with the other choices.
-fn with_a_speed(options: Options, index: &mut u64) -> Options {
-    let options = options.speed(choose(index, SpeedKind::ALL));
-    with_any_radius(options, *index)
-}
-
 /// Finds a map, and makes all that a user can make of it.
 fn use_a_map(shape: &Shape, options: Options, mut index: u64) -> Result<(), Error> {
     let (start, end) = shape.domain();
     let inner = start.to_f64().max(-1.0) * 0.75 + end.to_f64().min(1e9) * 0.25;
-    let options = with_a_speed(options, &mut index)
+    let options = options
         .method(choose(&mut index, Method::ALL))
         .continuity(choose(&mut index, Continuity::ALL))
         .across_joins(choose(&mut index, &[false, true]))
@@ -95,11 +92,15 @@ fn use_a_map(shape: &Shape, options: Options, mut index: u64) -> Result<(), Erro
     result.sample(&sampling, &options)?.try_for_each(|sample| sample.map(drop))
 }
 
-fn sample_without_a_map(shape: &Shape, options: Options, mut index: u64) -> Result<(), Error> {
-    let by_length = options.clone().speed(SpeedKind::Length).digits(3);
-    let options = with_a_speed(options, &mut index);
+/// `by_length` are the same options for the length.
+fn sample_without_a_map(
+    shape: &Shape,
+    options: Options,
+    by_length: Options,
+    mut index: u64,
+) -> Result<(), Error> {
     let total = shape.reparameterize(&options.clone().digits(6))?.mu().midpoint();
-    let length = shape.reparameterize(&by_length)?;
+    let length = shape.reparameterize(&by_length.digits(3))?;
     let tolerance = length.mu().midpoint() / 300;
     let rules = [
         Sampling::exact(40),
@@ -129,9 +130,15 @@ fn check(seed: u64, most_steps: u64) -> Result<u64, String> {
     let (shape, options) = Parser::new()
         .shape_request(&request, &options)
         .map_err(|error| format!("{request}: {error}"))?;
-    let outcome = match seed % COMBINATIONS {
-        index @ ..MAPS => use_a_map(&shape, options, index),
-        index => sample_without_a_map(&shape, options, index - MAPS),
+    let (speeds, mut way) = match seed % COMBINATIONS {
+        index @ ..PURE_COMBINATIONS => (&[SpeedKind::Angular, SpeedKind::Length][..], index),
+        index => (&[SpeedKind::Blend][..], index - PURE_COMBINATIONS),
+    };
+    let by_length = options.clone().speed(SpeedKind::Length);
+    let options = with_any_radius(options.speed(choose(&mut way, speeds)), seed);
+    let outcome = match way {
+        ..MAPS => use_a_map(&shape, options, way),
+        _ => sample_without_a_map(&shape, options, by_length, way - MAPS),
     };
     match outcome {
         // Some curves need more than six pieces.
@@ -154,8 +161,17 @@ pub fn run(seeds: Range<u64>, most_steps: u64) -> (Vec<u64>, Vec<String>) {
 
 #[test]
 fn every_combination_of_options_ends_within_its_budget() {
-    let (steps, failures) = run(0..COMBINATIONS, 3_000_000);
+    let (steps, failures) = run(0..PURE_COMBINATIONS, 3_000_000);
     assert!(failures.is_empty(), "{failures:#?}");
     // The flag really counts.
     assert!(steps.iter().all(|&steps| steps > 0) && steps.iter().any(|&steps| steps > 1000));
+}
+
+/// A blend is slower, so this takes a few of its combinations, and the soak run takes all.
+#[test]
+fn blends_end_within_their_budget() {
+    let seeds: Vec<u64> = (PURE_COMBINATIONS..COMBINATIONS).skip(1).step_by(5).collect();
+    let failures: Vec<_> =
+        seeds.into_par_iter().filter_map(|seed| check(seed, 3_000_000).err()).collect();
+    assert!(failures.is_empty(), "{failures:#?}");
 }
