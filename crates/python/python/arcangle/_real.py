@@ -5,10 +5,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, overload
 
-from ._errors import UndecidedError
-from ._kinds import package_of
+from ._errors import LimitError, UndecidedError
+from ._interval import Interval
+from ._kinds import is_sympy, package_of
 from ._numbers import parse_fraction, plain_value
 
 _Operation: TypeAlias = Callable[[Any, Any], Any]
@@ -17,8 +18,11 @@ _Operation: TypeAlias = Callable[[Any, Any], Any]
 _BITS_PER_DIGIT = 4
 _GUARD_BITS = 64
 
-# A SymPy Float has at least the digits of a double.
+# A SymPy Float has at least the digits of a double, and so does an exact quotient.
 _DOUBLE_DIGITS = 15
+
+# Arithmetic refuses a power of ten beyond this, which a short argument could ask for.
+_MOST_EXPONENT = 10**6
 
 _FLINT_BALL_TYPES = (
     "arb",
@@ -47,6 +51,49 @@ def _with_flint(operation: _Operation, *, reflected: bool = False) -> _Operation
     return method
 
 
+def _check_exponent(exponent: int) -> None:
+    if abs(exponent) > _MOST_EXPONENT:
+        raise LimitError(f"a Real takes no power of ten beyond ±{_MOST_EXPONENT}")
+
+
+def _operand(value: object) -> Interval | None:
+    """What a ``Real`` or a plain number stands for. mpmath and SymPy do their own arithmetic."""
+    if isinstance(value, Real):
+        return Interval(*value.bounds())
+    if is_sympy(value) or package_of(type(value)) == "mpmath":
+        return None
+    if isinstance(value, Decimal):
+        _check_exponent(value.adjusted())
+    number = plain_value(value)
+    # `Fraction` raises the usual errors for an infinity and for a NaN.
+    return None if number is None else Interval(Fraction(number), Fraction(number))
+
+
+def _computed(interval: Interval, *operands: object) -> "Real":
+    """The ``Real`` for an interval that was computed from these operands."""
+    lengths = [len(Decimal(x.mid).as_tuple().digits) for x in operands if isinstance(x, Real)]
+    interval = interval.shortened()
+    printed = interval.printed(max(_DOUBLE_DIGITS, *lengths))
+    if printed.rad == "0":
+        return Real(printed.mid, printed.rad)
+    return _ComputedReal(printed.mid, printed.rad, interval)
+
+
+def _arithmetic(operation: _Operation, *, reflected: bool = False) -> _Operation:
+    """An operator that gives a ``Real``, or beside one of FLINT's balls such a ball."""
+    with_flint = _with_flint(operation, reflected=reflected)
+
+    def method(self: "Real", other: object) -> Any:
+        theirs = _operand(other)
+        if theirs is None:
+            return with_flint(self, other)
+        ours = Interval(*self.bounds())
+        interval = operation(theirs, ours) if reflected else operation(ours, theirs)
+        return _computed(interval, self, other)
+
+    return method
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Real:
     """A decimal ``mid`` with the true value within ``rad`` of it.
@@ -58,8 +105,11 @@ class Real:
     ``UndecidedError`` if the number lies within ``rad``. Two ``Real``s are ordered by their
     decimals and then their radii, so that sorting always works; ``==`` means the same enclosure.
 
-    Arithmetic with FLINT's balls and with mpmath's intervals encloses the true value. Plain mpmath
-    and SymPy take the decimal.
+    ``+``, ``-``, ``*``, ``/`` and ``abs`` of ``Real``s and plain numbers give a ``Real`` around the
+    true result, with only the digits that are still proved. ``round`` rounds the true value.
+
+    Arithmetic with FLINT's balls and with mpmath's intervals encloses the true value too. Plain
+    mpmath and SymPy take the decimal.
     """
 
     mid: str
@@ -90,9 +140,7 @@ class Real:
         number = None if hasattr(other, "_mpi_") else plain_value(other)
         if number is None:
             return NotImplemented
-        midpoint, radius = self._midpoint_and_radius()
-        low = midpoint - radius
-        high = midpoint + radius
+        low, high = (float(self), float(self)) if self._is_infinite() else self.bounds()
         # A relation that holds at both ends and at the number itself holds in between.
         verdicts = {holds(x, number) for x in (low, high, number) if low <= x <= high}
         if len(verdicts) > 1:
@@ -125,16 +173,47 @@ class Real:
         midpoint, radius = self._midpoint_and_radius()
         return hash((midpoint, radius) if radius else midpoint)
 
-    __add__ = _with_flint(operator.add)
-    __sub__ = _with_flint(operator.sub)
-    __mul__ = _with_flint(operator.mul)
-    __truediv__ = _with_flint(operator.truediv)
+    __add__ = _arithmetic(operator.add)
+    __sub__ = _arithmetic(operator.sub)
+    __mul__ = _arithmetic(operator.mul)
+    __truediv__ = _arithmetic(operator.truediv)
     __pow__ = _with_flint(operator.pow)
-    __radd__ = _with_flint(operator.add, reflected=True)
-    __rsub__ = _with_flint(operator.sub, reflected=True)
-    __rmul__ = _with_flint(operator.mul, reflected=True)
-    __rtruediv__ = _with_flint(operator.truediv, reflected=True)
+    __radd__ = _arithmetic(operator.add, reflected=True)
+    __rsub__ = _arithmetic(operator.sub, reflected=True)
+    __rmul__ = _arithmetic(operator.mul, reflected=True)
+    __rtruediv__ = _arithmetic(operator.truediv, reflected=True)
     __rpow__ = _with_flint(operator.pow, reflected=True)
+
+    def __pos__(self) -> "Real":
+        return self
+
+    def __neg__(self) -> "Real":
+        if self.mid.startswith("-"):
+            return Real(self.mid[1:], self.rad)
+        return self if Decimal(self.mid).is_zero() else Real("-" + self.mid, self.rad)
+
+    def __abs__(self) -> "Real":
+        # The decimal is 0 unless its sign is that of the true value.
+        return -self if self.mid.startswith("-") else self
+
+    @overload
+    def __round__(self, places: None = None) -> int: ...
+    @overload
+    def __round__(self, places: int) -> "Real": ...
+    def __round__(self, places: int | None = None) -> "int | Real":
+        """The true value, correctly rounded: to an int, or with places to an exact ``Real``."""
+        exponent = 0 if places is None else -operator.index(places)
+        _check_exponent(exponent)
+        mantissa = Interval(*self.bounds()).rounded(exponent)
+        if mantissa is None:
+            raise UndecidedError(
+                f"{self} ± {self.rad} does not tell how the true value rounds to {-exponent} "
+                "places; ask for more digits"
+            )
+        if places is None:
+            return mantissa
+        value = mantissa * Fraction(10) ** exponent
+        return _computed(Interval(value, value), self)
 
     def to_fraction(self) -> Fraction:
         """The decimal, exactly. An infinity raises ``OverflowError``, as it does in ``bounds``."""
@@ -214,6 +293,34 @@ class Real:
             return midpoint + flint.arb(0, radius.upper())
         finally:
             flint.ctx.prec = users_precision
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _ComputedReal(Real):
+    """A result of arithmetic. It keeps its interval, which lies within ``rad`` of ``mid``.
+
+    Going on from the decimal instead would lose a digit at every step.
+    """
+
+    _interval: Interval
+
+    def __repr__(self) -> str:
+        return repr(Real(self.mid, self.rad))
+
+    def __neg__(self) -> Real:
+        return _computed(-self._interval, self)
+
+    def __abs__(self) -> Real:
+        return _computed(abs(self._interval), self)
+
+    def _midpoint_and_radius(self) -> tuple[Fraction | float, Fraction]:
+        # A fraction that is known exactly must hash as the number that it equals.
+        if self._interval.is_point():
+            return self._interval.low, Fraction(0)
+        return Real._midpoint_and_radius(self)
+
+    def bounds(self) -> tuple[Fraction, Fraction]:
+        return self._interval.low, self._interval.high
 
 
 def real(record: Mapping[str, Any]) -> Real:
