@@ -283,7 +283,7 @@ pub(crate) struct PlaceArgs {
     #[arg(long, conflicts_with_all = MAP_ONLY)]
     pub(crate) exact: bool,
     /// Make a short polyline in which no step turns by more, such as 5deg or 0.1rad
-    #[arg(long, value_name = "ANGLE", conflicts_with_all = MAP_ONLY, conflicts_with_all = ["count", "speed"], allow_hyphen_values = true)]
+    #[arg(long, value_name = "ANGLE", conflicts_with_all = MAP_ONLY, conflicts_with_all = ["count", "speed", "radius"], allow_hyphen_values = true)]
     pub(crate) max_angle: Option<String>,
     /// Make a polyline of few chords, each proved within this distance of the curve
     #[arg(long, value_name = "D", conflicts_with_all = MAP_ONLY, conflicts_with_all = ["count", "exact"], allow_hyphen_values = true)]
@@ -319,6 +319,9 @@ pub(crate) struct KindArgs {
     /// The speed to make uniform
     #[arg(long, default_value = "angular", value_parser = one_of(SpeedKind::ALL, SpeedKind::name), help_heading = "Map")]
     pub(crate) speed: SpeedKind,
+    /// For --speed blend, the radius at which turning and length count alike [default: length / turning]
+    #[arg(long, value_name = "R", allow_hyphen_values = true, help_heading = "Map")]
+    pub(crate) radius: Option<String>,
     /// With radicals at the zeros of the speed, or without
     #[arg(long, default_value = "radical", value_parser = one_of(Method::ALL, Method::name), help_heading = "Map")]
     pub(crate) method: Method,

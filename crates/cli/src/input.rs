@@ -144,7 +144,11 @@ impl Input {
     }
 
     pub(crate) fn kind(&self, args: &KindArgs) -> Result<Options, Failure> {
-        Ok(self.precision(&args.precision)?.speed(args.speed).method(args.method))
+        let options = self.precision(&args.precision)?.speed(args.speed).method(args.method);
+        match &args.radius {
+            Some(radius) => Ok(options.radius(of_option("--radius", self.parser.number(radius))?)),
+            None => Ok(options),
+        }
     }
 
     pub(crate) fn map(&self, args: &MapArgs) -> Result<Options, Failure> {

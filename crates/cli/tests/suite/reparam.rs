@@ -66,3 +66,18 @@ fn bad_input_exits_with_2_and_names_the_cause() {
     fails(&["reparam", "(t, t^2)", "--domain=1,0"], 2, "must start below");
     fails(&["reparam", "(t, t^2)", "--digits", "0"], 2, "digit");
 }
+
+#[test]
+fn a_blend_echoes_its_radius_and_refuses_a_wrong_one() {
+    let blend = |command, more: &[&'static str]| {
+        [&[command, "(t, t^3)", "--speed", "blend"], more].concat()
+    };
+    assert!(ok(&blend("reparam", &[])).contains("\nradius             1.2\nblended total "));
+    assert_eq!(json(&blend("reparam", &["--radius", "0.5"]))["options"]["radius"], "1/2");
+    assert!(ok(&blend("score", &["--alpha", "0.5", "--radius", "1/3"])).contains("1/3"));
+    assert!(run(&blend("sample", &["--format", "svg"])).err.contains("the radius 1.2"));
+    fails(&blend("reparam", &["--radius", "-1"]), 2, "must be positive");
+    fails(&blend("reparam", &["--radius", "inf"]), 2, "--radius");
+    fails(&["batch", "-", "--radius", "1"], 2, "only with the speed `blend`");
+    fails(&["sample", "(t, t^3)", "--max-angle", "5deg", "--radius", "1"], 2, "--radius");
+}

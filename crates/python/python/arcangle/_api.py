@@ -41,6 +41,7 @@ def reparam(
     continuity: Continuity | None = None,
     across_joins: bool | None = None,
     speed: Speed | None = None,
+    radius: Any = None,
     bounds: bool | None = None,
     integrator: Integrator | None = None,
     isolation: Isolation | None = None,
@@ -64,7 +65,8 @@ def reparam(
     An option that is ``None`` is taken from the curve's dict, if that has it. Otherwise the
     defaults are ``digits=15``, ``method="radical"``, ``continuity="c0"``, ``speed="angular"``,
     ``integrator="closed-form"`` and ``isolation="descartes"``, with ``across_joins`` and ``bounds``
-    off. A keyword that disagrees with the dict is refused.
+    off. ``speed="blend"`` takes a ``radius``, by default the length over the turning to two digits.
+    A keyword that disagrees with the dict is refused.
     """
     settings = Settings(limits, threads)
     about_curve = {"weights": weights, "domain": domain, "path": path, "file": file}
@@ -77,6 +79,7 @@ def reparam(
         "continuity": continuity,
         "across_joins": across_joins,
         "speed": speed,
+        "radius": radius,
         "bounds": bounds,
         "integrator": integrator,
         "isolation": isolation,
@@ -127,6 +130,7 @@ def sample(
     continuity: Continuity | None = None,
     across_joins: bool | None = None,
     speed: Speed | None = None,
+    radius: Any = None,
     integrator: Integrator | None = None,
     isolation: Isolation | None = None,
     threads: int | None = None,
@@ -154,6 +158,7 @@ def sample(
         "continuity": continuity,
         "across_joins": across_joins,
         "speed": speed,
+        "radius": radius,
         "integrator": integrator,
         "isolation": isolation,
     }

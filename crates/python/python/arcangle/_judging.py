@@ -68,6 +68,7 @@ def score(
     digits: int | None = None,
     method: Method | None = None,
     speed: Speed | None = None,
+    radius: Any = None,
     integrator: Integrator | None = None,
     isolation: Isolation | None = None,
     threads: int | None = None,
@@ -83,6 +84,7 @@ def score(
         "digits": digits,
         "method": method,
         "speed": speed,
+        "radius": radius,
         "integrator": integrator,
         "isolation": isolation,
     }
