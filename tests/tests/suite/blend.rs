@@ -86,6 +86,16 @@ fn a_circle_keeps_its_parameter_and_only_a_common_zero_takes_a_radical() {
 }
 
 #[test]
+fn the_velocity_at_an_inflection_is_unbounded_even_under_c1_but_not_for_a_blend() {
+    let velocity = |options: &Options, z: f64| {
+        request("(t, t^3)", options).composed().unwrap().point_f64(z)[0] / z
+    };
+    let growth = |options: Options| velocity(&options, 1e-12) / velocity(&options, 1e-8);
+    assert!((growth(Options::new().continuity(Continuity::C1)) - 100.0).abs() < 1e-3);
+    assert!((growth(blend()) - 1.0).abs() < 1e-3);
+}
+
+#[test]
 fn a_result_reopens_and_verifies_with_its_radius() {
     let c1 = blend().continuity(Continuity::C1).across_joins(true);
     for (curve, options) in [

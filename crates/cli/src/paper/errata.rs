@@ -15,10 +15,18 @@ struct Erratum {
     correction: &'static str,
 }
 
-const ERRATA: [Erratum; 6] = [
+const ERRATA: [Erratum; 9] = [
     Erratum {
         place: "§2",
         correction: "F sums over i < j, not i ≠ j, which would make ω too large by √2.",
+    },
+    Erratum {
+        place: "§2",
+        correction: "A rational map leaves a zero of the speed, but its uniformity can still come as near to 1 as is asked.",
+    },
+    Erratum {
+        place: "§3.1",
+        correction: "The speed of p∘φ need not jump at each sᵢ: on [−1, 1] it is continuous at the inflection.",
     },
     Erratum {
         place: "§3.4",
@@ -39,6 +47,10 @@ const ERRATA: [Erratum; 6] = [
     Erratum {
         place: "Algorithm 1",
         correction: "Its output need not satisfy u(p∘r) > u(p); see the counterexamples above.",
+    },
+    Erratum {
+        place: "Algorithm 1",
+        correction: "It is optimal only on its own knots; as many pieces on other knots can do better.",
     },
 ];
 

@@ -3,6 +3,7 @@
 //! Only what the paper prints is stored here. Everything that it is compared with is computed.
 
 mod errata;
+mod remarks;
 mod section4;
 mod section5;
 mod sections2and3;
@@ -69,6 +70,7 @@ pub(crate) fn write(out: &mut dyn Write) -> Result<(), Failure> {
     sections2and3::write(out, &example)?;
     section4::write(out, &example)?;
     section5::write(out)?;
+    remarks::write(out, &example)?;
     errata::write(out)
 }
 

@@ -6,7 +6,17 @@ use serde_json::json;
 #[test]
 fn each_table_of_the_paper_is_as_recorded() {
     let output = ok(&["paper"]);
-    let names = ["formulas", "figures", "maps", "composition", "section5", "promise", "errata"];
+    let names = [
+        "formulas",
+        "figures",
+        "maps",
+        "composition",
+        "section5",
+        "other_maps",
+        "jumps",
+        "promise",
+        "errata",
+    ];
     let tables: Vec<&str> = output.split("\n## ").skip(1).collect();
     assert_eq!(tables.len(), names.len());
     names.iter().zip(tables).for_each(|(name, table)| snapshot(&format!("paper_{name}"), table));
