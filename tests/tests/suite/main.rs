@@ -19,6 +19,7 @@ mod keeps;
 mod maps;
 mod misreadings;
 mod printed_maps;
+mod published;
 mod references;
 #[path = "../../released/program.rs"]
 mod released;
