@@ -24,6 +24,7 @@ systems: python
 	@sh .ci/need texlive-latex-base pdflatex --version
 	test -x target/mathics/bin/mathics3 || { $(PYTHON) -m venv target/mathics && \
 		target/mathics/bin/pip install -q --disable-pip-version-check Mathics3==10.0.1 packaging; }
+	cargo build --locked --bin arcangle
 	MATHICS="$(CURDIR)/target/mathics/bin/mathics3" $(VENV)/bin/pytest -q tests/systems
 
 proofs: python

@@ -1,12 +1,16 @@
 """Scripts in systems that ``make test`` does not need: Mathics3 for Mathematica, and LaTeX."""
 
+import json
 import os
 import re
 import subprocess
 from fractions import Fraction
+from pathlib import Path
 
 import arcangle
 import pytest
+
+ROOT = Path(__file__).parents[2]
 
 CASES = [
     {"curve": "(3 + cos(t), 2 + sin(t))", "domain": "1/2,7"},
@@ -51,3 +55,34 @@ def test_latex_fits_the_page(tmp_path):
     run = ["pdflatex", "-halt-on-error", "-draftmode", "maps.tex"]
     log = subprocess.check_output(run, cwd=tmp_path, text=True, stdin=subprocess.DEVNULL)
     assert "Overfull" not in log
+
+
+def compile_table(folder, lines, *options):
+    """The log of LaTeX for the table of some curves, in a document without packages."""
+    compare = [ROOT / "target/debug/arcangle", "compare", "-", "--format", "latex", *options]
+    table = subprocess.check_output(compare, input="\n".join(lines), encoding="utf-8")
+    head = r"\documentclass{article}\textwidth=28cm\begin{document}"
+    (folder / "table.tex").write_text(f"{head}\n{table}\\end{{document}}\n", encoding="utf-8")
+    run = ["pdflatex", "-halt-on-error", "-draftmode", "table.tex"]
+    subprocess.run(run, cwd=folder, check=True, capture_output=True, stdin=subprocess.DEVNULL)
+    return (folder / "table.log").read_text(errors="replace")
+
+
+def test_a_long_table_fits_its_pages(tmp_path):
+    classics = (ROOT / "tests/data/classics.jsonl").read_text(encoding="utf-8").splitlines()
+    assert "Overfull" not in compile_table(tmp_path, classics * 9, "--digits", "5")
+
+
+def test_a_table_compiles_whatever_its_names_and_formulas_hold(tmp_path):
+    signs = [chr(code) for code in [*range(0x400), *range(0x2010, 0x2030), 0x2212, 0x1F600]]
+    names = ["".join(signs[i : i + 8]) for i in range(0, len(signs), 8)]
+    names += ["[1]", " [1]", "*", r"\end{tabular}", "^^M", "", "w " * 150_000, {"a": [1]}]
+    formulas = [
+        {"curve": "(θ, θ^12/(1 + θ))", "domain": "sqrt(2)/2,2^(1/3)"},
+        {"curve": "(t, 1e-30*t^2)", "speed": "blend"},
+        {"curve": "(t, cos(pi/7)*t^2)"},
+        {"curve": "(cos t, sin t)", "target": "0.9"},
+    ]
+    lines = [{"curve": "(t, t^2)", "name": name} for name in names] + formulas + CASES
+    log = compile_table(tmp_path, map(json.dumps, lines), "--digits", "2")
+    assert "Missing character" not in log

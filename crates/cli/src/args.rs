@@ -19,7 +19,7 @@ const EXAMPLES: &str = r#"Examples:
   arcangle plot "(t, t^3)" -o figure.svg
   arcangle roots "x^5 - x - 1" --digits 50
 
-Exit status: 0 done, 1 a claim was refuted or a batch line failed, 2 bad input, 3 a limit was reached."#;
+Exit status: 0 done, 1 a claim was refuted or a line of curves failed, 2 bad input, 3 a limit was reached."#;
 
 /// Reparameterizes rational curves for an almost constant turning rate, with every digit proved.
 #[derive(Debug, Parser)]
@@ -203,6 +203,8 @@ Examples:
         #[arg(long, hide = true, value_parser = ["json"])]
         format: Option<String>,
     },
+    /// Read a curve a line, and write a table of their uniformities under each kind of map
+    Compare(CompareArgs),
     /// Print the real roots of a polynomial in rising order
     #[command(
         after_help = "Examples:\n  arcangle roots \"8x^4 - 4x^3 - 2x^2 - 2x - 1\" --digits 30\n  arcangle roots \"x^3 = 2x\" --domain=0,10"
@@ -313,15 +315,22 @@ pub(crate) struct PrecisionArgs {
     pub(crate) isolation: Isolation,
 }
 
-/// Which speed is meant, and whether the map has radicals.
+/// Which speed is meant.
 #[derive(Debug, Args)]
-pub(crate) struct KindArgs {
+pub(crate) struct SpeedArgs {
     /// The speed to make uniform
     #[arg(long, default_value = "angular", value_parser = one_of(SpeedKind::ALL, SpeedKind::name), help_heading = "Map")]
     pub(crate) speed: SpeedKind,
     /// For --speed blend, the radius at which turning and length count alike [default: length / turning]
     #[arg(long, value_name = "R", allow_hyphen_values = true, help_heading = "Map")]
     pub(crate) radius: Option<String>,
+}
+
+/// The speed, and whether the map has radicals.
+#[derive(Debug, Args)]
+pub(crate) struct KindArgs {
+    #[command(flatten)]
+    pub(crate) speed: SpeedArgs,
     /// With radicals at the zeros of the speed, or without
     #[arg(long, default_value = "radical", value_parser = one_of(Method::ALL, Method::name), help_heading = "Map")]
     pub(crate) method: Method,
@@ -329,9 +338,9 @@ pub(crate) struct KindArgs {
     pub(crate) precision: PrecisionArgs,
 }
 
-/// All that chooses a map.
+/// What asks for other knots than Algorithm 1's.
 #[derive(Debug, Args)]
-pub(crate) struct MapArgs {
+pub(crate) struct KnotArgs {
     /// Use few pieces, and prove a uniformity of at least U
     #[arg(
         long,
@@ -347,6 +356,13 @@ pub(crate) struct MapArgs {
     /// Add these knots of the map to the required ones; a spline's own go into its JSON
     #[arg(long, value_name = "LIST", allow_hyphen_values = true, help_heading = "Map")]
     pub(crate) knots: Option<String>,
+}
+
+/// All that chooses a map.
+#[derive(Debug, Args)]
+pub(crate) struct MapArgs {
+    #[command(flatten)]
+    pub(crate) knots: KnotArgs,
     /// Whether the new speed may jump at the knots
     #[arg(long, default_value = "c0", value_parser = one_of(Continuity::ALL, Continuity::name), help_heading = "Map")]
     pub(crate) continuity: Continuity,
@@ -393,6 +409,46 @@ impl ResultFormat {
             Self::C => Some(Syntax::C),
         }
     }
+}
+
+/// The formats of `compare`.
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum TableFormat {
+    Text,
+    Csv,
+    #[value(alias = "md")]
+    Markdown,
+    #[value(alias = "tex")]
+    Latex,
+}
+
+/// A file of curves, and the options that apply to each kind of map.
+#[derive(Debug, Args)]
+#[command(
+    after_help = r#"A line is a formula, or an object such as {"name": "cubic", "curve": "(t, t^3)", "domain": "-1,1"}.
+
+Examples:
+  arcangle compare curves.jsonl --digits 5 -o table.tex
+  arcangle compare curves.jsonl --target 0.9999 --format csv"#
+)]
+pub(crate) struct CompareArgs {
+    /// The curves; - is standard input
+    pub(crate) file: PathBuf,
+    /// The parameter's range, for each line that gives none [default: 0,1, or one period]
+    #[arg(long, value_name = "A,B", allow_hyphen_values = true)]
+    pub(crate) domain: Option<String>,
+    /// The form of the output [default: by the output file's ending, else text]
+    #[arg(long)]
+    pub(crate) format: Option<TableFormat>,
+    #[command(flatten)]
+    pub(crate) knots: KnotArgs,
+    /// Keep the continuity of c1 and c1-near between segments too, and around a closed curve
+    #[arg(long, help_heading = "Map")]
+    pub(crate) across_joins: bool,
+    #[command(flatten)]
+    pub(crate) speed: SpeedArgs,
+    #[command(flatten)]
+    pub(crate) precision: PrecisionArgs,
 }
 
 /// The formats of `sample`.

@@ -11,6 +11,7 @@ use crate::ending::Ending;
 use crate::failure::{Failure, tell, tell_notes};
 use crate::input::Input;
 use crate::judging::{ScoreArgs, VerifyArgs};
+use crate::lines::Job;
 use crate::output::Output;
 use crate::progress::during;
 use crate::{batch, paper, points, report};
@@ -104,6 +105,7 @@ fn check_ending(command: &Command, ending: &Ending) -> Result<(), Failure> {
         Command::Reparam { .. }
         | Command::Explain { .. }
         | Command::Sample { .. }
+        | Command::Compare(_)
         | Command::Completions { .. } => {}
     }
     Ok(())
@@ -133,7 +135,7 @@ pub(crate) fn run(cli: &Cli, out: &mut Output) -> Result<bool, Failure> {
         Command::Verify(args) => return args.run(input, out),
         Command::Score(args) => args.run(input, out)?,
         Command::Sample { curve, places, map, format } => {
-            let sampling = input.sampling(places, map.kind.speed)?;
+            let sampling = input.sampling(places, map.kind.speed.speed)?;
             let options = input.map(map)?;
             let shape = input.shape(curve)?;
             let format = ending.choose(*format, PointFormat::Csv, "CSV");
@@ -145,11 +147,9 @@ pub(crate) fn run(cli: &Cli, out: &mut Output) -> Result<bool, Failure> {
             out.write_all(during("drawing", || result.plot(count))?.as_bytes())?;
         }
         Command::Batch { file, domain, map, .. } => {
-            let domain = domain.as_ref().map(|text| input.domain(text)).transpose()?;
-            let options = input.map(map)?;
-            options.check()?;
-            return batch::run(out, file, batch::Job { input: input.clone(), options, domain });
+            return batch::run(out, file, Job::new(input, input.map(map)?, domain.as_deref())?);
         }
+        Command::Compare(args) => return args.run(input, out, &ending),
         Command::Roots { polynomial, domain, precision, format } => {
             let options = input.precision(precision)?;
             let equation = input.parser.equation(polynomial)?;

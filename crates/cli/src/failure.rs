@@ -24,7 +24,7 @@ pub(crate) fn tell(label: &str, message: impl Display) {
 }
 
 /// A text of the library, in which each "the option `name`" has become that option's flag.
-fn with_flags(text: impl Display) -> String {
+pub(crate) fn with_flags(text: impl Display) -> String {
     let text = text.to_string();
     let mut parts = text.split("the option `");
     let mut result = parts.next().unwrap_or_default().to_owned();

@@ -8,7 +8,9 @@ use arcangle::algebra::FieldElement;
 use arcangle::{Limit, Limits, Options, Parameter, Parser, Sampling, Shape, SpeedKind};
 use itertools::Itertools;
 
-use crate::args::{Cli, CurveArgs, KindArgs, MapArgs, PlaceArgs, PrecisionArgs};
+use crate::args::{
+    Cli, CurveArgs, KindArgs, KnotArgs, MapArgs, PlaceArgs, PrecisionArgs, SpeedArgs,
+};
 use crate::failure::Failure;
 
 /// A file, or standard input for `-`.
@@ -144,7 +146,15 @@ impl Input {
     }
 
     pub(crate) fn kind(&self, args: &KindArgs) -> Result<Options, Failure> {
-        let options = self.precision(&args.precision)?.speed(args.speed).method(args.method);
+        self.with_speed(self.precision(&args.precision)?.method(args.method), &args.speed)
+    }
+
+    pub(crate) fn with_speed(
+        &self,
+        options: Options,
+        args: &SpeedArgs,
+    ) -> Result<Options, Failure> {
+        let options = options.speed(args.speed);
         match &args.radius {
             Some(radius) => Ok(options.radius(of_option("--radius", self.parser.number(radius))?)),
             None => Ok(options),
@@ -152,11 +162,19 @@ impl Input {
     }
 
     pub(crate) fn map(&self, args: &MapArgs) -> Result<Options, Failure> {
-        let mut options = self
+        let options = self
             .kind(&args.kind)?
             .continuity(args.continuity)
             .across_joins(args.across_joins)
             .bounds(args.bounds);
+        self.with_knots(options, &args.knots)
+    }
+
+    pub(crate) fn with_knots(
+        &self,
+        mut options: Options,
+        args: &KnotArgs,
+    ) -> Result<Options, Failure> {
         if let Some(target) = &args.target {
             options = options.target(of_option("--target", self.parser.number(target))?);
         }

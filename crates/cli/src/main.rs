@@ -3,10 +3,12 @@
 mod args;
 mod batch;
 mod commands;
+mod compare;
 mod ending;
 mod failure;
 mod input;
 mod judging;
+mod lines;
 mod output;
 mod paper;
 mod points;

@@ -60,6 +60,18 @@ fn reparam(py: Python<'_>, call: Call, source: Source) -> PyResult<NativeResult>
     })
 }
 
+/// The results with Möbius pieces only, by the paper's method, under c1 and under c1-near.
+#[pyfunction]
+fn compare(py: Python<'_>, call: Call, source: Source) -> PyResult<Vec<NativeResult>> {
+    call.run(py, move |settings| {
+        let (shape, options) = source.read(settings)?;
+        let comparison = shape.compare(&options)?;
+        let results =
+            [comparison.mobius_only(), comparison.radical(), comparison.c1(), comparison.c1_near()];
+        Ok(results.into_iter().cloned().map(NativeResult::new).collect())
+    })
+}
+
 /// The result in a JSON text.
 #[pyfunction]
 fn load(py: Python<'_>, call: Call, text: String) -> PyResult<NativeResult> {
@@ -105,8 +117,8 @@ fn integrate(py: Python<'_>, call: Call, formula: String, domain: String) -> PyR
 mod _native {
     #[pymodule_export]
     use super::{
-        NativeResult, default_limits, integrate, load, reparam, roots, same_numbers, same_range,
-        sample, score, verify, warm_up,
+        NativeResult, compare, default_limits, integrate, load, reparam, roots, same_numbers,
+        same_range, sample, score, verify, warm_up,
     };
 
     #[pymodule_export]

@@ -205,12 +205,23 @@ impl Parser {
     /// `knots`. Any other key but `id` gets a note in the result, or an error if it may change the
     /// curve.
     pub fn shape_request(&self, text: &str, options: &Options) -> Result<(Shape, Options), Error> {
+        self.request_with_keys(text, options, &[])
+    }
+
+    /// A [request](Self::shape_request) with further keys, which the caller uses.
+    #[doc(hidden)]
+    pub fn request_with_keys(
+        &self,
+        text: &str,
+        options: &Options,
+        own_keys: &[&str],
+    ) -> Result<(Shape, Options), Error> {
         self.check_length(text.len())?;
         if !is_json_object(text) {
             return Ok((self.shape(text)?, options.clone()));
         }
         let object = Json::parse(text)?.object()?;
-        let shape = self.noted_shape(&object, &OPTION_KEYS)?;
+        let shape = self.noted_shape(&object, &[&OPTION_KEYS, own_keys].concat())?;
         Ok((shape, self.json_options(&object, options.clone())?))
     }
 }

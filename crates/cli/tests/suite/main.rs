@@ -2,6 +2,7 @@
 
 mod commands;
 mod common;
+mod compare;
 mod jobs;
 #[path = "../../../../tests/released/keeps.rs"]
 mod keeps;

@@ -66,6 +66,19 @@ fn the_usage_shows_what_is_printed() {
     follow("docs/judging.md", 1);
 }
 
+#[test]
+fn the_published_figures_are_as_printed() {
+    follow("docs/published.md", 2);
+}
+
+#[test]
+fn the_usage_shows_a_true_table() {
+    let text = page("docs/usage.md");
+    let curves = blocks(&text, "jsonl\n").next().unwrap();
+    let table = run_with(&["compare", "-", "--digits", "5", "--format", "markdown"], curves).out;
+    assert!(table.lines().count() > 3 && text.contains(&table), "{table}");
+}
+
 /// The name by which a link finds a heading.
 fn anchor(heading: &str) -> String {
     let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");

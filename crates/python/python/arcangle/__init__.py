@@ -9,6 +9,7 @@ Input is exact. A float means the shortest decimal that prints as it, so ``0.1``
 """
 
 from ._api import explain, integrate, prove, reparam, roots, sample
+from ._compare import Comparison, compare
 from ._errors import ArcangleError, InputError, LimitError, ParseError, PoleError, UndecidedError
 from ._judging import Finding, Score, Verification, score, verify
 from ._native import VERSION as _VERSION
@@ -20,6 +21,7 @@ __version__: str = _VERSION
 
 __all__ = [
     "ArcangleError",
+    "Comparison",
     "Explanation",
     "Finding",
     "InputError",
@@ -35,6 +37,7 @@ __all__ = [
     "Score",
     "UndecidedError",
     "Verification",
+    "compare",
     "explain",
     "integrate",
     "prove",
