@@ -1,6 +1,6 @@
 //! What `explain` and `prove` write and refuse. Other systems run them in `tests/systems` and `tests/proofs`.
 
-use arcangle::{ErrorKind, Notation, Options};
+use arcangle::{ErrorKind, Notation, Options, Proof};
 use arcangle_tests::request;
 
 fn explained(text: &str) -> String {
@@ -37,7 +37,6 @@ fn what_is_not_covered_is_refused_by_name() {
         ("(t, 2^(1/3) t^3)", "other than square roots"),
         ("(t, sqrt(1 + sqrt(2)) t^3)", "other than square roots"),
         (r#"{"path": "M0 0 Q1 1 2 0 T4 0"}"#, "several segments"),
-        (r#"{"curve": "(t, t^3)", "method": "mobius"}"#, "mobius"),
         (r#"{"curve": "(t, t^3)", "continuity": "c1"}"#, "continuity"),
         (r#"{"curve": "(t, t^3)", "bounds": true}"#, "bounds"),
     ] {
@@ -53,4 +52,36 @@ fn what_is_not_covered_is_refused_by_name() {
             .explain(Notation::Text)
             .is_err()
     );
+}
+
+#[test]
+fn a_proof_claims_of_each_kind_of_map_what_is_true_of_it() {
+    let positive = "x y /\\ 0 < y";
+    let vanishing = "(y = 0 <-> poly g (r x) = 0)";
+    let best = "uniformity (speed q) <= u_final";
+    let affine = "r x = affine x";
+    for (text, expected) in [
+        (r#"{"curve": "(t, t^3)"}"#, [positive, best]),
+        (r#"{"curve": "(t, t^3)", "speed": "blend", "method": "mobius"}"#, [positive, best]),
+        (r#"{"curve": "(t, t^3)", "method": "mobius"}"#, [vanishing, best]),
+        (r#"{"curve": "(t, t^3)", "target": "0.8"}"#, [vanishing, affine]),
+        (r#"{"curve": "(t^3, 2t^3)"}"#, [vanishing, affine]),
+    ] {
+        let proof = request(text, &Options::new().digits(4)).prove().unwrap();
+        let (statement, _) = proof.split_once("-- Proofs --").unwrap();
+        for claim in [positive, vanishing, best, affine] {
+            assert_eq!(statement.contains(claim), expected.contains(&claim), "{text}: {claim}");
+        }
+        assert!(proof.ends_with("Print Assumptions all_claims.\n"));
+    }
+}
+
+#[test]
+fn an_affine_map_has_its_breakpoints_but_no_moments_to_prove() {
+    let text = r#"{"curve": "(t^3, 2t^3)", "domain": "-1,1", "knots": ["1/2"]}"#;
+    let result = request(text, &Options::new().digits(4));
+    let claim = |name, decimal| Proof::new().claims(&result, &[(name, decimal)]);
+    assert!(claim("Z[1]", "0.75").is_ok() && claim("alpha[1]", "0.5").is_ok());
+    assert!(claim("Z[1]", "0.76").is_err());
+    assert!(claim("L[0]", "0").unwrap_err().to_string().contains("no figure"));
 }

@@ -23,22 +23,17 @@ use crate::tasks::prove::subject::Subject;
 pub(super) mod slack {
     /// A knot, or an integral over one piece.
     pub(crate) const GIVEN: i64 = 1;
-    /// A sum of such integrals, or of their square roots.
+    /// A sum of such integrals, such as L; M = 2√(ac) + b; or Σ√L or Σ√M, since a square root halves
+    /// a relative error.
     pub(crate) const SUM: i64 = 2;
-    /// Δs = √L/Σ√L.
-    pub(crate) const STEP: i64 = 3;
-    /// A, B or C: an integral over Δs.
-    pub(crate) const MOMENT: i64 = 5;
-    /// α = 1/(1 + √(C/A)).
-    pub(crate) const ALPHA: i64 = 6;
-    /// M = Δs·(2√(AC) + B).
-    pub(crate) const M: i64 = 9;
-    /// Σ√M. A square root halves a relative error.
-    pub(crate) const ROOTS_OF_M: i64 = 5;
+    /// α = 1/(1 + √(c/a)).
+    pub(crate) const ALPHA: i64 = 2;
     /// A point of S or Z: a quotient of two sums of square roots.
-    pub(crate) const PARTITION: i64 = 10;
+    pub(crate) const PARTITION: i64 = 3;
+    /// A, B or C: an integral over Δs = √L/Σ√L.
+    pub(crate) const MOMENT: i64 = 5;
     /// A uniformity, such as (μ/Σ√M)². No slack is greater.
-    pub(crate) const UNIFORMITY: i64 = 15;
+    pub(crate) const UNIFORMITY: i64 = 9;
 }
 
 /// The digits beyond those of the longest claim with which the true values are first computed.
@@ -75,10 +70,12 @@ pub(super) struct ErrorBudget {
     /// Whether u_final < u_original is claimed.
     pub(super) is_worse: bool,
     pub(super) solution: Solution,
-    /// ∫ω over each piece.
+    /// ∫ω from each of the subject's points to the next. A straight line has none.
     pub(super) turning: Vec<Ball>,
-    /// The form in which the speed is integrated on each piece.
-    pub(super) expansions: Vec<Recentred>,
+    /// The form in which the speed is integrated from each point to the next.
+    pub(super) cut_expansions: Vec<Recentred>,
+    /// That on each piece.
+    pub(super) piece_expansions: Vec<Recentred>,
     /// ε is 2 to minus this.
     pub(super) epsilon_bits: u32,
     /// The bits that are enough for any polynomial of the proof.
@@ -131,17 +128,17 @@ fn epsilon_bits_for_target(
     epsilon_bits_for(u, &margin)
 }
 
-/// ∫ω over each piece, given balls around the knots.
-fn turning_by_piece(
+/// ∫ω from each of the subject's points to the next, given balls around them.
+fn turning_by_cut(
     subject: &Subject,
-    knots: &[Ball],
+    points: &[Ball],
     attempt: &Attempt<'_>,
 ) -> Result<Vec<Ball>, Error> {
     if subject.is_straight() {
-        return Ok(vec![attempt.int(0); subject.fit.pieces()]);
+        return Ok(Vec::new());
     }
     let integrals = Integrals::new(&subject.fit.problem, attempt)?;
-    knots.iter().tuple_windows().map(|(a, b)| integrals.turning(a, b)).collect()
+    points.iter().tuple_windows().map(|(a, b)| integrals.turning(a, b)).collect()
 }
 
 /// Where in the domain the derivative of d, f or w is zero.
@@ -179,7 +176,9 @@ impl ErrorBudget {
         attempt: &Attempt<'_>,
     ) -> Result<Self, Retry> {
         let solution = Solution::clone(&*subject.fit.solution(attempt)?);
-        let turning = turning_by_piece(subject, &solution.t, attempt)?;
+        let enclose = |x| Ball::from_algebraic(x, attempt.precision());
+        let points = subject.points.iter().map(|point| enclose(&point.value)).collect_vec();
+        let turning = turning_by_cut(subject, &points, attempt)?;
 
         // ε is the largest that proves every claim.
         let mut bits = LEAST_EPSILON_BITS;
@@ -210,21 +209,32 @@ impl ErrorBudget {
         }
         let epsilon_bits = bits as u32;
 
-        let enclose = |x| Ball::from_algebraic(x, attempt.precision());
         let critical_points = critical_points.iter().map(enclose).collect_vec();
-        let pieces = solution.t.iter().tuple_windows();
-        let expansions =
-            pieces.map(|(a, b)| Recentred::new(subject, a, b, &critical_points)).collect_vec();
-        let lost_elsewhere = most_cancelled(subject, &solution.t, &critical_points, attempt)?;
-        let lost = expansions.iter().map(|x| x.lost).fold(lost_elsewhere, u32::max);
+        let expand_between = |ends: &[Ball]| {
+            let expand = |(a, b)| Recentred::new(subject, a, b, &critical_points);
+            ends.iter().tuple_windows().map(expand).collect_vec()
+        };
+        let cut_expansions = expand_between(&points);
+        let piece_expansions = expand_between(&solution.t);
+        let lost_elsewhere = most_cancelled(subject, &points, &critical_points, attempt)?;
+        let expansions = cut_expansions.iter().chain(&piece_expansions);
+        let lost = expansions.map(|x| x.lost).fold(lost_elsewhere, u32::max);
 
         let polynomials = subject.h.iter().chain(positive_polynomials(subject));
         let longest_coefficient = polynomials.map(FieldPoly::bits).max().unwrap_or(0);
         let precision = (epsilon_bits + lost + PROVER_GUARD)
             .max(longest_coefficient + COEFFICIENT_GUARD)
             .max(LEAST_PRECISION);
-        let stated = Vec::new();
-        Ok(Self { stated, is_worse, solution, turning, expansions, epsilon_bits, precision })
+        Ok(Self {
+            stated: Vec::new(),
+            is_worse,
+            solution,
+            turning,
+            cut_expansions,
+            piece_expansions,
+            epsilon_bits,
+            precision,
+        })
     }
 
     /// The proposition that a term lies within `slack`·ε of its value, relative to that value.

@@ -53,8 +53,8 @@ fn cancelled_at_knot(p: &FieldPoly, knot: &RealAlgebraic, ball: &Ball) -> Result
     Ok(cancelled_at(&derivative, ball))
 }
 
-/// A point near the middle of a piece, at which g and h have their typical size, since their zeros
-/// are knots. Its share 24/47 of the way is one at which no other polynomial is likely to vanish.
+/// A point near the middle of a piece, at which g and h have their typical size, unless a map without
+/// radicals leaves a zero inside. Its share 24/47 of the way is one at which no other polynomial is likely to vanish.
 fn inner_point(start: &Ball, end: &Ball) -> Ball {
     (start * 23 + end * 24) / 47
 }
@@ -114,7 +114,7 @@ pub(super) fn positive_polynomials(subject: &Subject) -> [&FieldPoly; 3] {
 
 /// The most bits that a polynomial loses in the lemmas on the speed and on the knots.
 ///
-/// `knots` encloses those, and `critical_points` the ones of the [`positive_polynomials`].
+/// `knots` encloses the subject's points, and `critical_points` the ones of the [`positive_polynomials`].
 pub(super) fn most_cancelled(
     subject: &Subject,
     knots: &[Ball],
@@ -129,19 +129,19 @@ pub(super) fn most_cancelled(
 
     // The polynomial of a rational knot is evaluated only if the knot is a root of g or h.
     let evaluated = subject
-        .knots
+        .points
         .iter()
         .filter(|knot| knot.is_irrational() || knot.multiplicity > 0 || subject.h.is_some())
         .map(|knot| knot.polynomial)
         .unique()
-        .map(|j| &subject.knot_polynomials[j]);
+        .map(|j| &subject.polynomials[j]);
     let inner_points = knots.iter().tuple_windows().map(|(a, b)| inner_point(a, b)).collect_vec();
     for p in subject.h.iter().chain(evaluated) {
         most = most.max(cancelled(p, &inner_points));
     }
 
     for p in subject.h.iter().chain([&subject.fit.problem.speed.g]) {
-        for (knot, ball) in subject.knots.iter().zip(knots) {
+        for (knot, ball) in subject.points.iter().zip(knots) {
             attempt.context.check()?;
             most = most.max(cancelled_at_knot(p, &knot.value, ball)?);
         }

@@ -1,4 +1,4 @@
-//! The figures that `paper.v` defines.
+//! The figures that a statement defines.
 
 use std::fmt;
 
@@ -37,7 +37,7 @@ impl PaperList {
         })
     }
 
-    /// The function in `paper.v` that gives its entries.
+    /// The statement's function that gives its entries.
     pub(super) fn function(self) -> &'static str {
         match self {
             Self::T => "knot",

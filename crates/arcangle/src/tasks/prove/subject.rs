@@ -4,30 +4,42 @@ use arcangle_algebra::{FieldFunction, FieldPoly, RealAlgebraic};
 use itertools::Itertools;
 use rug::Rational;
 
-use crate::algorithm::knots::{Knot, between, separate};
-use crate::algorithm::plan::Plan;
+use crate::algorithm::knots::{Knot, between, merge, separate};
 use crate::algorithm::problem::Problem;
 use crate::algorithm::speed::common_denominator;
 use crate::base::error::Error;
 use crate::base::options::{Continuity, Method};
-use crate::beyond::joint::Joint;
+
 use crate::result::fit::Fit;
 use crate::result::shape::ShapeReparameterization;
 use crate::tasks::factors::Factors;
-use crate::tasks::prove::figure::Figure;
+use crate::tasks::prove::figure::{Figure, PaperList};
 
-/// A knot as the file knows it.
-pub(super) struct NamedKnot {
+/// What a file can claim of a result's map.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum MapKind {
+    /// The best on its knots, with a radical at each zero of the speed. So the new speed is positive.
+    Positive,
+    /// The best on its knots without radicals, for a speed that has a zero.
+    Vanishing,
+    /// The affine map, of a straight line or of a curve that reaches its target as it is.
+    Affine,
+}
+
+/// A point at which the file cuts the integral of the speed: a knot, a zero, or one between two zeros.
+pub(super) struct Point {
     pub(super) value: RealAlgebraic,
-    /// Its term: the number itself if it is rational, and otherwise `t1`, `t2`, ….
+    /// Its term: the number itself if it is rational, and otherwise `t1`, `t2`, … for a knot, or
+    /// `zero1`, `zero2`, ….
     pub(super) name: String,
+    pub(super) is_knot: bool,
     /// Its multiplicity as a zero of the speed.
     pub(super) multiplicity: u32,
     /// The j of the polynomial `Pj` of which it is a root.
     pub(super) polynomial: usize,
 }
 
-impl NamedKnot {
+impl Point {
     pub(super) fn is_irrational(&self) -> bool {
         self.value.as_rational().is_none()
     }
@@ -35,10 +47,8 @@ impl NamedKnot {
 
 /// A result that a proof covers, with the polynomials that the file names. Its speed is |g/d|·√f.
 pub(super) struct Subject {
-    /// The result's own fit, unless the curve keeps its parameter. Then it is the paper's map on the
-    /// required knots, which serve only to cut the integrals into pieces.
     pub(super) fit: Fit,
-    pub(super) keeps_parameter: bool,
+    pub(super) kind: MapKind,
     /// The uniformity that the result is claimed to reach.
     pub(super) target: Option<Rational>,
     /// The left end of the domain.
@@ -51,9 +61,12 @@ pub(super) struct Subject {
     pub(super) w: FieldPoly,
     /// d³ times the derivative of ω², if the knots are claimed to be its zeros.
     pub(super) h: Option<FieldPoly>,
-    pub(super) knots: Vec<NamedKnot>,
-    /// `P0`, `P1`, …, which have the knots as roots.
-    pub(super) knot_polynomials: Vec<FieldPoly>,
+    /// They rise. For a [positive](MapKind::Positive) map they are just the knots.
+    pub(super) points: Vec<Point>,
+    /// Where among those the knots are.
+    pub(super) knot_indices: Vec<usize>,
+    /// `P0`, `P1`, …, which have the points as roots.
+    pub(super) polynomials: Vec<FieldPoly>,
     /// The integers whose square roots are among the coefficients.
     pub(super) radicands: Vec<String>,
 }
@@ -77,7 +90,7 @@ fn refuse(what: &str) -> Error {
     Error::invalid(format!("a proof does not cover {what}"))
 }
 
-/// Refuses a kind of curve or of map that `paper.v` does not define.
+/// Refuses a kind of curve or of map that the statement does not define.
 fn check_kind(result: &ShapeReparameterization) -> Result<(), Error> {
     let Problem { curve, options, .. } = &*result.segments[0].fit.problem;
     let what = if curve.formula.frequency.is_some() {
@@ -86,12 +99,8 @@ fn check_kind(result: &ShapeReparameterization) -> Result<(), Error> {
         "an infinite domain"
     } else if result.segments.len() > 1 {
         "a spline or a path of several segments; prove each segment's formula"
-    } else if options.method != Method::Radical {
-        "the method `mobius`"
     } else if options.continuity != Continuity::C0 {
         "a continuity other than `c0`"
-    } else if options.radius.is_some() {
-        "the speed `blend`"
     } else if options.bounds {
         "the bounds of the speed"
     } else {
@@ -119,11 +128,16 @@ fn radicands(coordinates: &[FieldFunction]) -> Result<Vec<String>, Error> {
     Ok(radicands.into_iter().sorted().dedup().collect())
 }
 
-/// The paper's map of a segment on its ends and zeros, and one knot between any two zeros.
-fn on_required_knots(fit: &Fit) -> Result<Fit, Error> {
-    let problem = Problem { keeps_parameter: false, ..Problem::clone(&fit.problem) };
-    let knots = separate(problem.ends_and_zeros(), problem.method());
-    Ok(Fit::of_joint(Joint::alone(Plan::new(problem, knots)))?.swap_remove(0))
+impl MapKind {
+    fn of(problem: &Problem) -> Self {
+        if problem.needs_no_map() {
+            Self::Affine
+        } else if problem.method() == Method::Radical || problem.zeros.is_empty() {
+            Self::Positive
+        } else {
+            Self::Vanishing
+        }
+    }
 }
 
 /// d³ times the derivative of g²f/d², which is g·(2f·(g′d − gd′) + g·f′·d).
@@ -137,8 +151,8 @@ fn slope_of_square(g: &FieldPoly, f: &FieldPoly, d: &FieldPoly) -> FieldPoly {
 impl Subject {
     pub(super) fn new(result: &ShapeReparameterization) -> Result<Self, Error> {
         check_kind(result)?;
-        let own = &result.segments[0].fit;
-        let Problem { curve, options, speed, keeps_parameter, .. } = &*own.problem;
+        let fit = &result.segments[0].fit;
+        let Problem { curve, options, speed, zeros, keeps_parameter, .. } = &*fit.problem;
         let [Some(start), Some(end)] = curve.range.each_ref().map(|x| x.as_rational().cloned())
         else {
             return Err(refuse("a domain with an irrational end"));
@@ -152,34 +166,36 @@ impl Subject {
         let knots_are_zeros_of_h = options.uses_paper_knots() && !keeps_parameter && !h.is_zero();
 
         let mut subject = Self {
-            fit: if *keeps_parameter { on_required_knots(own)? } else { own.clone() },
-            keeps_parameter: *keeps_parameter,
+            fit: fit.clone(),
+            kind: MapKind::of(&fit.problem),
             target: options.target.clone(),
             start,
             end,
             d,
             w,
             h: knots_are_zeros_of_h.then_some(h),
-            knots: Vec::new(),
-            knot_polynomials: Vec::new(),
+            points: Vec::new(),
+            knot_indices: Vec::new(),
+            polynomials: Vec::new(),
             radicands,
         };
         let mut factors = Factors::default();
-        for knot in subject.fit.knots.clone().iter() {
+        let knots_and_zeros = merge(fit.knots.iter().cloned(), zeros.iter().cloned());
+        for point in separate(knots_and_zeros, Method::Radical) {
             options.cancel.check()?;
-            subject.add_knot(knot, &mut factors)?;
+            subject.add_point(&point, &mut factors)?;
         }
         Ok(subject)
     }
 
-    /// Lists the next knot, and its polynomial if that is new.
+    /// Lists the next point, and its polynomial if that is new.
     ///
-    /// All roots of that polynomial have the knot's multiplicities in g and in h, so that its powers
+    /// All roots of that polynomial have the point's multiplicities in g and in h, so that its powers
     /// divide those exactly.
-    fn add_knot(&mut self, knot: &Knot, factors: &mut Factors) -> Result<(), Error> {
-        let value = knot.value.as_algebraic().ok_or_else(|| refuse("a knot with pi"))?.clone();
+    fn add_point(&mut self, point: &Knot, factors: &mut Factors) -> Result<(), Error> {
+        let value = point.value.as_algebraic().ok_or_else(|| refuse("a knot with pi"))?.clone();
         let g = &self.fit.problem.speed.g;
-        let own = match (&self.h, &knot.zero) {
+        let own = match (&self.h, &point.zero) {
             _ if value.as_rational().is_some() => factors.least(&value).into(),
             (None, None) => factors.least(&value).into(),
             (None, Some(_)) => factors.within(g, &value),
@@ -188,24 +204,38 @@ impl Subject {
                 factors.within(source, &value).gcd(&factors.within(h, &value))
             }
         };
-        let polynomial = index_in(&mut self.knot_polynomials, own);
-        let name = value.as_rational().map_or(format!("t{}", self.knots.len()), term);
-        self.knots.push(NamedKnot { value, name, multiplicity: knot.multiplicity(), polynomial });
+        let polynomial = index_in(&mut self.polynomials, own);
+
+        let next_knot = self.knot_indices.len();
+        let is_knot = self.fit.knots[next_knot].value.cmp(&point.value).is_eq();
+        let name = match value.as_rational() {
+            Some(rational) => term(rational),
+            None if is_knot => format!("t{next_knot}"),
+            None => format!("zero{}", self.points.len()),
+        };
+        if is_knot {
+            self.knot_indices.push(self.points.len());
+        }
+        let multiplicity = point.multiplicity();
+        self.points.push(Point { value, name, is_knot, multiplicity, polynomial });
         Ok(())
     }
 
-    /// Whether the result has this figure, and the file's definition of it is the result's.
-    pub(super) fn has(&self, figure: Figure) -> bool {
-        match figure {
-            Figure::Mu | Figure::UOriginal => true,
-            Figure::URadical | Figure::UFinal => !self.keeps_parameter,
-            Figure::Entry(list, i) => self.has_map() && i < list.length(self.fit.pieces()),
-        }
+    pub(super) fn knots(&self) -> impl Iterator<Item = &Point> {
+        self.points.iter().filter(|point| point.is_knot)
     }
 
-    /// The figure that is the uniformity of the result.
+    /// Whether the result has this figure, and the file defines it.
+    pub(super) fn has(&self, figure: Figure) -> bool {
+        let Figure::Entry(list, i) = figure else { return true };
+        let defines_the_map =
+            matches!(list, PaperList::T | PaperList::S | PaperList::Z | PaperList::Alpha);
+        (defines_the_map || self.kind != MapKind::Affine) && i < list.length(self.fit.pieces())
+    }
+
+    /// The figure that is to reach the target.
     pub(super) fn final_uniformity(&self) -> Figure {
-        if self.keeps_parameter { Figure::UOriginal } else { Figure::UFinal }
+        if self.kind == MapKind::Affine { Figure::UOriginal } else { Figure::UFinal }
     }
 
     /// Whether the speed is zero throughout.
@@ -213,14 +243,15 @@ impl Subject {
         self.fit.problem.speed.is_zero()
     }
 
-    /// Whether the result is the map that the paper's L, A, B and C define, and not just affine.
-    pub(super) fn has_map(&self) -> bool {
-        !self.is_straight() && !self.keeps_parameter
+    /// A rational between point j and the next.
+    pub(super) fn after_point(&self, j: usize) -> Rational {
+        let value = |j: usize| self.points[j].value.clone().into();
+        between(&value(j), &value(j + 1))
     }
 
-    /// A rational inside piece i.
-    pub(super) fn inside_piece(&self, i: usize) -> Rational {
-        between(&self.fit.knots[i].value, &self.fit.knots[i + 1].value)
+    /// The terms of the domain's ends.
+    pub(super) fn ends(&self) -> String {
+        format!("{} {}", term(&self.start), term(&self.end))
     }
 
     /// The proposition that t is in the domain.
@@ -234,14 +265,14 @@ impl Subject {
     }
 
     /// The definitions of those `Pj` whose index passes a test.
-    pub(super) fn define_knot_polynomials(&self, is_wanted: impl Fn(usize) -> bool) -> String {
-        let wanted = self.knot_polynomials.iter().enumerate().filter(|(j, _)| is_wanted(*j));
+    pub(super) fn define_polynomials(&self, is_wanted: impl Fn(usize) -> bool) -> String {
+        let wanted = self.polynomials.iter().enumerate().filter(|(j, _)| is_wanted(*j));
         wanted.map(|(j, p)| definition(format_args!("P{j}"), p)).collect()
     }
 
     /// Whether `Pj` defines an irrational knot, so that a reader has to see it.
     pub(super) fn defines_a_knot(&self, j: usize) -> bool {
-        self.knots.iter().any(|knot| knot.is_irrational() && knot.polynomial == j)
+        self.knots().any(|knot| knot.is_irrational() && knot.polynomial == j)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The lemmas that enclose the figures, by arithmetic on the integrals over the pieces.
+//! The lemmas that enclose the figures, by arithmetic on the integrals.
 
 use arcangle_integrate::Ball;
 use itertools::Itertools;
@@ -6,27 +6,39 @@ use itertools::Itertools;
 use crate::algorithm::solution::sum;
 use crate::tasks::prove::budget::slack;
 use crate::tasks::prove::figure::{Figure, PaperList, enclosure_lemma};
-use crate::tasks::prove::script::{Lemmas, using};
+use crate::tasks::prove::script::{Lemmas, WEIGHTS, using};
+use crate::tasks::prove::subject::MapKind;
 
-/// What to unfold so that a sum of square roots is written out.
-const ROOTS: &str = "roots N sum seq fold_right";
+/// What to unfold so that a sum over the pieces is written out.
+const SUMS: &str = "roots total N sum seq fold_right";
+
+/// The lists of which the lemma `entries` has an equation each, in its order.
+const BY_MOMENTS: [PaperList; 6] =
+    [PaperList::L, PaperList::A, PaperList::B, PaperList::C, PaperList::M, PaperList::Alpha];
+
+/// The terms `{name} 0`, `{name} 1`, …, this many of them.
+fn numbered(name: &str, count: usize) -> Vec<String> {
+    (0..count).map(|i| format!("{name} {i}")).collect()
+}
+
+/// The terms of the three moments of piece i.
+fn moments_of(i: usize) -> Vec<String> {
+    WEIGHTS.iter().map(|weight| format!("moments {i} {weight}")).collect()
+}
 
 impl Lemmas<'_> {
     pub(super) fn add_figures(&mut self) {
-        let subject = self.subject;
         let budget = self.budget;
-        let solution = &budget.solution;
-        self.add_total("mu", "turning", &solution.mu);
-        if !subject.is_straight() {
-            self.add_total("energy", "energy", &sum(solution.moments.iter().map(|x| &x.energy)));
-        }
-        if subject.has_map() {
-            self.add_map();
-        }
-        self.add_uniformity(Figure::UOriginal, "energy");
-        if !subject.keeps_parameter {
-            self.add_uniformity(Figure::URadical, "roots L N");
-            self.add_uniformity(Figure::UFinal, "roots M N");
+        self.add_totals();
+        self.add_uniformity(Figure::UOriginal, "original", "energy");
+        if self.subject.kind == MapKind::Affine {
+            self.add_uniformity(Figure::URadical, "radical", "energy");
+            self.add_uniformity(Figure::UFinal, "final", "energy");
+        } else {
+            self.add_roots(PaperList::L, &budget.solution.s.total);
+            self.add_roots(PaperList::M, &budget.solution.mobius.z.total);
+            self.add_uniformity(Figure::URadical, "radical", "roots L N");
+            self.add_uniformity(Figure::UFinal, "final", "roots M N");
         }
         for figure in budget.stated.iter().map(|stated| stated.figure).unique() {
             if let Figure::Entry(list, i) = figure {
@@ -35,106 +47,121 @@ impl Lemmas<'_> {
         }
     }
 
-    /// The terms `{name} 0`, `{name} 1`, …, one for each piece.
-    fn for_each_piece(&self, name: &str) -> Vec<String> {
-        (0..self.subject.fit.pieces()).map(|i| format!("{name} {i}")).collect()
-    }
-
-    /// Encloses an integral over the domain, from those over the pieces, whose lemmas are named `part`.
-    fn add_total(&mut self, name: &str, part: &str, value: &Ball) {
-        let pieces = self.subject.fit.pieces();
-        // `J{i}` splits the integral up to the end of piece i at that piece's start.
-        let mut proof = format!("assert (J0 := {part}_0).");
-        for i in 1..pieces {
-            let earlier = i - 1;
-            proof += &format!(
-                "\n  assert (J{i} := joined _ _ _ _ (proj1 J{earlier}) (proj1 {part}_{i}))."
-            );
-        }
-        proof += &format!("\n  unfold {name}, N. ");
-        for i in (1..pieces).rev() {
-            proof += &format!("rewrite (proj2 J{i}). ");
-        }
-        proof += &using(self.for_each_piece(part).iter().map(enclosure_lemma));
-        proof += "bound";
-        self.add_enclosure(name, name, value, slack::SUM, &proof);
-    }
-
-    /// Encloses a term that, with these names unfolded, is plain arithmetic in enclosed operands.
+    /// Encloses a term that the tactics `steps` turn into plain arithmetic in enclosed operands.
     fn add_derived(
         &mut self,
         term: &str,
         value: &Ball,
         slack: i64,
-        unfolded: &str,
+        steps: &str,
         operands: &[String],
     ) {
         let hypotheses = using(operands.iter().map(enclosure_lemma));
-        let proof = format!("{hypotheses}cbv [{unfolded}]. bound");
-        self.add_enclosure(term, term, value, slack, &proof);
+        self.add_enclosure(term, term, value, slack, &format!("{steps}. {hypotheses}bound"));
     }
 
-    /// Encloses an entry of a list that is plain arithmetic in enclosed operands.
-    fn add_entry(&mut self, list: PaperList, i: usize, slack: i64, operands: &[String]) {
-        let figure = Figure::Entry(list, i);
-        let value = figure.value(&self.budget.solution);
-        let unfolded = match list {
-            PaperList::S | PaperList::Z => format!("{} {ROOTS}", list.function()),
-            _ => list.function().into(),
-        };
-        self.add_derived(&figure.to_string(), &value, slack, &unfolded, operands);
-    }
-
-    /// Encloses Σ√L, then Δs, A, B, C and M of each piece, and then Σ√M.
-    fn add_map(&mut self) {
+    /// Encloses ∫ω and ∫ω² over the domain, and μ.
+    fn add_totals(&mut self) {
         let solution = &self.budget.solution;
-        let all_l = self.for_each_piece("L");
-        self.add_derived("roots L N", &solution.s.total, slack::SUM, ROOTS, &all_l);
-        for (i, step) in solution.s.steps.iter().enumerate() {
-            let own = |name: &str| format!("{name} {i}");
-            self.add_derived(&own("ds"), step, slack::STEP, "ds", &[own("L"), "roots L N".into()]);
-            self.add_entry(PaperList::A, i, slack::MOMENT, &["a", "ds"].map(own));
-            self.add_entry(PaperList::B, i, slack::MOMENT, &["b", "ds"].map(own));
-            self.add_entry(PaperList::C, i, slack::MOMENT, &["c", "ds"].map(own));
-            self.add_entry(PaperList::M, i, slack::M, &["ds", "A", "B", "C"].map(own));
+        let split =
+            |lemma: &str, name: &str| format!("rewrite ({lemma} : {name} = _). cbv [{SUMS}]");
+        if self.subject.is_straight() {
+            let steps = "rewrite (straight_turning speed_form domain : turning = _)";
+            self.add_derived("turning", &solution.mu, slack::SUM, steps, &[]);
+        } else {
+            let function = self.cut_function();
+            let partition = if function == "knot" { "rising" } else { "cuts_rise" };
+            let steps = split(&format!("total_turning speed_form {partition}"), "turning");
+            let parts = numbered("turning", self.budget.turning.len());
+            self.add_derived("turning", &solution.mu, slack::SUM, &steps, &parts);
+
+            let energy = sum(solution.moments.iter().map(|x| &x.energy));
+            let steps = split("total_energy speed_form rising", "energy");
+            let parts = numbered("energy", solution.moments.len());
+            self.add_derived("energy", &energy, slack::SUM, &steps, &parts);
         }
-        let all_m = self.for_each_piece("M");
-        self.add_derived("roots M N", &solution.mobius.z.total, slack::ROOTS_OF_M, ROOTS, &all_m);
+        let proof = "unfold mu. rewrite (proj1 (proj2 original_energy)). exact turning_in";
+        self.add_enclosure("mu", "mu", &solution.mu, slack::SUM, proof);
     }
 
-    /// Encloses a uniformity, from μ and from the term that its η is made of.
-    fn add_uniformity(&mut self, figure: Figure, operand: &str) {
+    /// Encloses an entry by its equation in the moments of its piece, and in these other operands.
+    fn add_by_moments(&mut self, list: PaperList, i: usize, slack: i64, others: &[String]) {
+        let figure = Figure::Entry(list, i);
+        let pattern = BY_MOMENTS.map(|known| if known == list { "->" } else { "_" }).join(" & ");
+        let steps = format!("destruct (entries {i} ltac:(unfold N; lia)) as ({pattern})");
+        let operands = [&moments_of(i), others].concat();
+        let value = figure.value(&self.budget.solution);
+        self.add_derived(&figure.to_string(), &value, slack, &steps, &operands);
+    }
+
+    /// Encloses each entry of L or of M, and then the sum of their square roots.
+    fn add_roots(&mut self, list: PaperList, total: &Ball) {
+        let pieces = self.subject.fit.pieces();
+        for i in 0..pieces {
+            self.add_by_moments(list, i, slack::SUM, &[]);
+        }
+        let name = list.function();
+        let steps = format!("cbv [{SUMS}]");
+        let entries = numbered(name, pieces);
+        self.add_derived(&format!("roots {name} N"), total, slack::SUM, &steps, &entries);
+    }
+
+    /// Encloses a uniformity, from ∫ω and from the term that the η of its stage is made of.
+    fn add_uniformity(&mut self, figure: Figure, stage: &str, operand: &str) {
         // The definition has one case for μ = 0 and one for any other μ.
         let cases = if self.subject.is_straight() {
             "[lra | exfalso; lra]".into()
         } else {
-            format!("[exfalso; lra | pose proof {}; bound]", enclosure_lemma(operand))
+            // An affine map's η also holds the ends of the domain.
+            let expand_ends = if operand == "energy" { "expand; " } else { "" };
+            format!("[exfalso; lra | pose proof {}; {expand_ends}bound]", enclosure_lemma(operand))
         };
-        // The η as given also holds the ends of the domain.
-        let expand_ends = if figure == Figure::UOriginal { "expand. " } else { "" };
         let name = figure.to_string();
         let proof = format!(
-            "pose proof mu_in. unfold {name}, uniformity. {expand_ends}\n  \
-             destruct (Req_EM_T mu 0); {cases}"
+            "unfold {name}. rewrite (proj2 (proj2 {stage}_energy)). unfold ratio.\n  \
+             pose proof turning_in. destruct (Req_EM_T turning 0); {cases}"
         );
         let value = figure.value(&self.budget.solution);
         self.add_enclosure(&name, &name, &value, slack::UNIFORMITY, &proof);
     }
 
+    /// Encloses an entry that is plain arithmetic in knot i and the ends of the domain.
+    fn add_by_knot(&mut self, list: PaperList, i: usize) {
+        let figure = Figure::Entry(list, i);
+        let bounds = self.using_points([self.subject.knot_indices[i]]);
+        let proof = format!("{bounds}unfold z, s, alpha. expand. bound");
+        let term = figure.to_string();
+        self.add_enclosure(
+            &term,
+            &term,
+            &figure.value(&self.budget.solution),
+            slack::GIVEN,
+            &proof,
+        );
+    }
+
+    /// Encloses a point of S or Z, whose steps are in proportion to the roots of the entries of `lengths`.
+    fn add_breakpoint(&mut self, list: PaperList, i: usize, lengths: PaperList) {
+        let figure = Figure::Entry(list, i);
+        let value = figure.value(&self.budget.solution);
+        let steps = format!("cbv [{} {SUMS}]", list.function());
+        let operands = numbered(lengths.function(), self.subject.fit.pieces());
+        self.add_derived(&figure.to_string(), &value, slack::PARTITION, &steps, &operands);
+    }
+
     /// Encloses an entry about which there is a claim, unless the uniformities needed it already.
     fn add_stated_entry(&mut self, list: PaperList, i: usize) {
         match list {
-            PaperList::T => {
-                let knot = Figure::Entry(list, i).to_string();
-                let proof = format!("{}expand. lra", self.using_knots([i]));
-                self.add_enclosure(&knot, &knot, &self.budget.solution.t[i], slack::GIVEN, &proof);
+            PaperList::T => self.add_by_knot(list, i),
+            _ if self.subject.kind == MapKind::Affine => self.add_by_knot(list, i),
+            PaperList::S => self.add_breakpoint(list, i, PaperList::L),
+            PaperList::Z => self.add_breakpoint(list, i, PaperList::M),
+            PaperList::Alpha => self.add_by_moments(list, i, slack::ALPHA, &[]),
+            PaperList::A | PaperList::B | PaperList::C => {
+                let step = [format!("L {i}"), "roots L N".into()];
+                self.add_by_moments(list, i, slack::MOMENT, &step);
             }
-            PaperList::S => self.add_entry(list, i, slack::PARTITION, &self.for_each_piece("L")),
-            PaperList::Z => self.add_entry(list, i, slack::PARTITION, &self.for_each_piece("M")),
-            PaperList::Alpha => {
-                self.add_entry(list, i, slack::ALPHA, &[format!("A {i}"), format!("C {i}")]);
-            }
-            PaperList::L | PaperList::A | PaperList::B | PaperList::C | PaperList::M => {}
+            PaperList::L | PaperList::M => {}
         }
     }
 }

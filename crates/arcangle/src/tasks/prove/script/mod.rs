@@ -1,10 +1,11 @@
 //! The part of a file that only the prover reads: the lemmas about one curve, and the theorem.
 //!
-//! They go from its [`speed`] and its [`knots`], through the integrals over its [`pieces`], to its
-//! [`figures`].
+//! They go from its [`speed`] and its [`knots`], through the integrals over its [`pieces`] and the
+//! theorem about its [`maps`], to its [`figures`].
 
 mod figures;
 mod knots;
+mod maps;
 mod pieces;
 mod speed;
 
@@ -17,15 +18,30 @@ use itertools::Itertools;
 use crate::base::error::Error;
 use crate::tasks::prove::budget::ErrorBudget;
 use crate::tasks::prove::figure::enclosure_lemma;
-use crate::tasks::prove::subject::{Subject, definition};
+use crate::tasks::prove::statement::define_points;
+use crate::tasks::prove::subject::{MapKind, Subject, definition};
+
+/// The lemmas that hold for any curve, each file after those that it needs.
+pub(super) const GENERAL_LEMMAS: [&str; 7] = [
+    include_str!("../lemmas/polynomials.v"),
+    include_str!("../lemmas/calculus.v"),
+    include_str!("../lemmas/speeds.v"),
+    include_str!("../lemmas/maps.v"),
+    include_str!("../lemmas/piece.v"),
+    include_str!("../lemmas/theorem.v"),
+    include_str!("../lemmas/integrals.v"),
+];
+
+/// The weights (1 − σ)², 2σ(1 − σ) and σ² of the paper's A, B and C, as the lemmas name them.
+const WEIGHTS: [&str; 3] = ["near", "mixed", "far"];
 
 /// The lemmas about one curve so far, and what later ones need to know of them.
 struct Lemmas<'a> {
     subject: &'a Subject,
     budget: &'a ErrorBudget,
-    /// `Q0`, `Q1`, …: what is left of g and h after the powers of a knot's polynomial.
+    /// `Q0`, `Q1`, …: what is left of g and h after the powers of a point's polynomial.
     cofactors: Vec<FieldPoly>,
-    /// For each knot, the arguments of `deflated` that give g with that knot divided out.
+    /// For each point, the arguments of `deflated` that give g with that point divided out.
     deflations: Vec<String>,
     text: String,
 }
@@ -33,6 +49,12 @@ struct Lemmas<'a> {
 /// The tactics that put some lemmas among the hypotheses.
 fn using(lemmas: impl IntoIterator<Item = impl Display>) -> String {
     lemmas.into_iter().map(|lemma| format!("pose proof {lemma}. ")).collect()
+}
+
+/// The tactics that prove `for_pieces`, given those for each piece.
+fn piece_by_piece(pieces: usize, proof: impl Fn(usize) -> String) -> String {
+    let steps = (0..pieces).rev().map(|i| format!("\n  apply next_piece. {{ {}. }}", proof(i)));
+    steps.collect::<String>() + "\n  apply no_pieces"
 }
 
 impl Lemmas<'_> {
@@ -46,17 +68,30 @@ impl Lemmas<'_> {
         self.add(&enclosure_lemma(name), &self.budget.enclosure(term, value, slack), proof);
     }
 
-    /// The tactics that put the bounds of some knots among the hypotheses. A rational one needs none.
-    fn using_knots(&self, indices: impl IntoIterator<Item = usize>) -> String {
-        let irrational = indices.into_iter().filter(|&i| self.subject.knots[i].is_irrational());
-        using(irrational.map(|i| format!("(proj1 t{i}_root)")))
+    /// The tactics that put the bounds of some points among the hypotheses. A rational one needs none.
+    fn using_points(&self, indices: impl IntoIterator<Item = usize>) -> String {
+        let points = indices.into_iter().map(|j| &self.subject.points[j]);
+        let irrational = points.filter(|point| point.is_irrational());
+        using(irrational.map(|point| format!("(proj1 {}_root)", point.name)))
+    }
+
+    /// The function that lists the points, at which the integral of the speed is cut.
+    fn cut_function(&self) -> &'static str {
+        if self.subject.kind == MapKind::Positive { "knot" } else { "cut" }
     }
 
     /// The definitions and tactics that the lemmas use, and that the statement does not have.
     fn preamble(&self) -> String {
         let subject = self.subject;
-        let mut text = subject.define_knot_polynomials(|j| !subject.defines_a_knot(j));
-        let mut names = (0..subject.knot_polynomials.len()).map(|j| format!("P{j}")).collect_vec();
+        let mut text = subject.define_polynomials(|j| !subject.defines_a_knot(j));
+        let mut names = (0..subject.polynomials.len()).map(|j| format!("P{j}")).collect_vec();
+        if subject.kind != MapKind::Positive {
+            text +=
+                &define_points(subject.points.iter().filter(|point| !point.is_knot), self.budget);
+            let points = subject.points.iter().map(|point| &point.name).join("; ");
+            text += &format!("Definition cut i := nth i [{points}] 0.\n");
+            names.push("cut".into());
+        }
         let mut define = |name: String, p: &FieldPoly| {
             text += &definition(&name, p);
             names.push(name);
@@ -76,11 +111,11 @@ impl Lemmas<'_> {
         text + &self.tactics(&names.join(" "))
     }
 
-    /// Defines the four tactics of the lemmas, given the names of the polynomials besides g, f and d.
+    /// Defines the four tactics of the lemmas, given the names that the preamble defines.
     ///
     /// `expand` unfolds down to arithmetic, `identity` proves an equation of rational functions, `bound`
     /// proves an inequality of numbers, and `everywhere t` proves one for all t in an interval.
-    fn tactics(&self, polynomials: &str) -> String {
+    fn tactics(&self, names: &str) -> String {
         let precision = self.budget.precision;
         let squares = match &self.subject.radicands[..] {
             [] => String::new(),
@@ -89,8 +124,9 @@ impl Lemmas<'_> {
             }
         };
         format!(
-            "Ltac expand := cbv [knot m dt x sigma rate nth T multiplicity N INR deflated quot poly poly' poly''\n  \
-             X X' X_minors sum fold_right g f d {polynomials}].\n\
+            "Ltac expand := cbv [knot order nth T multiplicity N share sigma way power near mixed far INR\n  \
+             deflated quot poly poly' poly'' \
+             X X' X_minors sum fold_right g f d {names}].\n\
              Ltac identity := expand; field{squares}.\n\
              Ltac bound := interval with (i_prec {precision}).\n\
              Ltac everywhere t := expand;\n  \
@@ -100,24 +136,8 @@ impl Lemmas<'_> {
     }
 }
 
-/// The theorem, given a tactic for each conjunct of the claims.
-fn theorem(tactics: &[String]) -> String {
-    let mut text = "Theorem all_claims : claims.\nProof.\n  unfold claims.\n".to_owned();
-    if let Some((last, earlier)) = tactics.split_last() {
-        for tactic in earlier {
-            text += &format!("  split; [{tactic} |].\n");
-        }
-        text += &format!("  {last}.\n");
-    }
-    text + "Qed.\n"
-}
-
-/// The proof of a statement, given a tactic for each conjunct of its claims.
-pub(super) fn write(
-    subject: &Subject,
-    budget: &ErrorBudget,
-    tactics: &[String],
-) -> Result<String, Error> {
+/// The lemmas that prove the claims about a curve.
+pub(super) fn write(subject: &Subject, budget: &ErrorBudget) -> Result<String, Error> {
     let mut lemmas = Lemmas {
         subject,
         budget,
@@ -127,9 +147,11 @@ pub(super) fn write(
     };
     lemmas.add_speed()?;
     lemmas.add_knots()?;
-    for i in 0..subject.fit.pieces() {
-        lemmas.add_piece(i);
+    lemmas.add_given_curve();
+    if !subject.is_straight() {
+        lemmas.add_integrals();
     }
+    lemmas.add_maps();
     lemmas.add_figures();
-    Ok(format!("{}{}\n{}", lemmas.preamble(), lemmas.text, theorem(tactics)))
+    Ok(lemmas.preamble() + &lemmas.text)
 }

@@ -1,15 +1,16 @@
-//! The lemmas that enclose the integrals over one piece.
+//! The lemmas that enclose the integrals: of the speed between cuts, and of its square over pieces.
 //!
-//! The zero at the piece's anchor is divided out and the bars of |g| are dropped first, so that the
+//! The zero at a stretch's anchor is divided out and the bars of |g| are dropped first, so that the
 //! prover integrates a smooth function.
 
 use arcangle_algebra::FieldPoly;
+use arcangle_integrate::Ball;
 
 use crate::base::side::Side;
 use crate::tasks::prove::budget::{COEFFICIENT_GUARD, KnotBounds, slack};
 use crate::tasks::prove::cancellation::Recentred;
-use crate::tasks::prove::script::Lemmas;
-use crate::tasks::prove::subject::{coefficient_list, term};
+use crate::tasks::prove::script::{Lemmas, WEIGHTS};
+use crate::tasks::prove::subject::{MapKind, coefficient_list, term};
 
 /// The bits beyond ε and the cancellation that an integral needs in doubles.
 const DOUBLE_GUARD: u32 = 7;
@@ -21,7 +22,7 @@ const INTEGRAL_GUARD: u32 = 16;
 const DOUBLE_COEFFICIENT_BITS: u32 = 90;
 
 /// The prover's Taylor models get one degree for this many bits of ε.
-const BITS_PER_DEGREE: u32 = 4;
+const BITS_PER_DEGREE: u32 = 3;
 
 /// The least degree of those models.
 const LEAST_DEGREE: u32 = 7;
@@ -32,92 +33,149 @@ const MOST_DEGREE: u32 = 40;
 /// The most parts into which the prover may cut one integral.
 const FUEL: u32 = 5000;
 
-/// The arguments of `piece_power` and `piece_moment` that the prover infers from the later ones.
-const INFERRED_ARGUMENTS: usize = 15;
+/// An interval between two of the subject's points, over which the prover integrates.
+struct Stretch<'a> {
+    /// What the names of its lemmas end in, such as `cut_0`.
+    name: String,
+    /// The terms of its ends, such as `(knot 0) (knot 1)`.
+    ends: String,
+    /// The terms of the multiplicities that are divided out at those.
+    orders: String,
+    /// The index of its left end among the points.
+    from: usize,
+    /// That of its right end.
+    to: usize,
+    /// The end whose zero is divided out, or none if g stays whole.
+    anchor: Option<Side>,
+    expansion: &'a Recentred,
+}
 
-impl Lemmas<'_> {
-    pub(super) fn add_piece(&mut self, i: usize) {
-        let ends_in_zero = self.subject.knots[i + 1].multiplicity > 0;
-        let anchor = if ends_in_zero { Side::Right } else { Side::Left };
-        self.add_anchor(i, anchor);
-        self.add_expansions(i);
-        self.add_sign(i, anchor);
-        self.define_integrals(i, anchor);
-        self.add_integrals(i);
-    }
-
-    /// `piece_{i}`: the piece lies in the domain, and this is the share of the way from its anchor.
-    fn add_anchor(&mut self, i: usize, anchor: Side) {
+impl<'a> Lemmas<'a> {
+    /// Encloses ∫ω between each two points, and then ∫ω² and the moments over each piece.
+    pub(super) fn add_integrals(&mut self) {
         let subject = self.subject;
-        let share = match anchor {
-            Side::Left => format!("(x {i})"),
-            Side::Right => format!("(fun t => 1 - x {i} t)"),
-        };
-        let proposition = format!(
-            "piece {} {} (knot {i}) (knot {}) {} {share}",
-            term(&subject.start),
-            term(&subject.end),
-            i + 1,
-            subject.knots[i + anchor.offset()].name
-        );
-        let bounds = self.using_knots([i, i + 1]);
-        let case = if anchor == Side::Left { "left" } else { "right" };
-        let proof = format!("{bounds}split; [expand; lra | {case}; split; reflexivity]");
-        self.add(&format!("piece_{i}"), &proposition, &proof);
-    }
-
-    /// `f_{i}` and `d_{i}`: f and d equal their expansions about the piece's centre.
-    fn add_expansions(&mut self, i: usize) {
-        let Recentred { centre, f, d, .. } = &self.budget.expansions[i];
-        for (name, p) in [("f", f), ("d", d)] {
-            let expansion = format!("poly {} (t - {})", coefficient_list(p), term(centre));
-            let proposition = format!("same {name} (fun t => {expansion})");
-            self.add(&format!("{name}_{i}"), &proposition, "intros t. identity");
+        for (j, turning) in self.budget.turning.iter().enumerate() {
+            let stretch = self.between_cuts(j);
+            self.add_form(&stretch);
+            self.add_sign(j, &stretch);
+            let integral = format!("RInt (speed p) {}", stretch.ends);
+            let rule = format!("rewrite (turning_form form_{} sign_{j}) by lra", stretch.name);
+            self.add_integral(&format!("turning_{j}"), &integral, turning, &stretch, &rule);
+        }
+        for i in 0..subject.fit.pieces() {
+            if subject.kind == MapKind::Positive {
+                self.add_moments(i, &self.between_cuts(i));
+            } else {
+                let stretch = self.without_radical(i);
+                self.add_form(&stretch);
+                self.add_moments(i, &stretch);
+            }
         }
     }
 
-    /// A rational bound of knot i, on this side of it.
-    fn knot_bound(&self, i: usize, side: Side) -> String {
-        let knot = &self.subject.knots[i].value;
-        if let Some(rational) = knot.as_rational() {
+    /// The stretch from point j to the next, with a zero at either end divided out.
+    fn between_cuts(&self, j: usize) -> Stretch<'a> {
+        let left = self.subject.points[j].multiplicity;
+        let right = self.subject.points[j + 1].multiplicity;
+        let function = self.cut_function();
+        let orders = if self.subject.kind == MapKind::Positive {
+            format!("(order {j}) (order {})", j + 1)
+        } else {
+            format!("{left} {right}")
+        };
+        Stretch {
+            name: format!("{function}_{j}"),
+            ends: format!("({function} {j}) ({function} {})", j + 1),
+            orders,
+            from: j,
+            to: j + 1,
+            anchor: Some(if right > 0 { Side::Right } else { Side::Left }),
+            expansion: &self.budget.cut_expansions[j],
+        }
+    }
+
+    /// Piece i of a map that has no radicals.
+    fn without_radical(&self, i: usize) -> Stretch<'a> {
+        Stretch {
+            name: format!("knot_{i}"),
+            ends: format!("(knot {i}) (knot {})", i + 1),
+            orders: format!("(order {i}) (order {})", i + 1),
+            from: self.subject.knot_indices[i],
+            to: self.subject.knot_indices[i + 1],
+            anchor: None,
+            expansion: &self.budget.piece_expansions[i],
+        }
+    }
+
+    /// What is left of g on a stretch, and the proof that it divides g.
+    fn deflation(&self, stretch: &Stretch<'_>) -> Deflation {
+        let Some(side) = stretch.anchor else {
+            let start = &self.subject.points[stretch.from].name;
+            let term = format!("deflated [] g {start} 0");
+            return Deflation { term, proof: format!("(divides_0 g {start})") };
+        };
+        let j = stretch.from + side.offset();
+        Deflation { term: format!("deflated {}", self.deflations[j]), proof: format!("g_{j}") }
+    }
+
+    /// `form_{name}`: the speed on a stretch, with f and d expanded about its centre.
+    fn add_form(&mut self, stretch: &Stretch<'_>) {
+        let Stretch { name, ends, orders, from, to, expansion, .. } = stretch;
+        let expanded = |p: &FieldPoly| {
+            format!("(fun t => poly {} (t - {}))", coefficient_list(p), term(&expansion.centre))
+        };
+        let Deflation { term: rest, proof: divides } = self.deflation(stretch);
+        let proposition = format!(
+            "has_form speed p {ends} {orders} ({rest})\n  {} {}",
+            expanded(&expansion.f),
+            expanded(&expansion.d)
+        );
+        let proof = format!(
+            "{}apply (form_intro speed_form {divides}); \
+             [expand; lra | split; reflexivity | intros; identity ..]",
+            self.using_points([*from, *to])
+        );
+        self.add(&format!("form_{name}"), &proposition, &proof);
+    }
+
+    /// A rational bound of point j, on this side of it.
+    fn point_bound(&self, j: usize, side: Side) -> String {
+        let point = &self.subject.points[j].value;
+        if let Some(rational) = point.as_rational() {
             return term(rational);
         }
-        let KnotBounds { low, high } = self.budget.knot_bounds(knot);
+        let KnotBounds { low, high } = self.budget.knot_bounds(point);
         if side == Side::Left { low.to_string() } else { high.to_string() }
     }
 
-    /// `sign_{i}`: g with the anchor divided out has one sign on the piece.
-    fn add_sign(&mut self, i: usize, anchor: Side) {
+    /// `sign_{j}`: what is left of g has one sign from point j to the next, and no zero.
+    fn add_sign(&mut self, j: usize, stretch: &Stretch<'_>) {
         let subject = self.subject;
-        let sign_of_g = subject.fit.problem.speed.g.sign_at(&subject.inside_piece(i)) as i32;
+        let sign_of_g = subject.fit.problem.speed.g.sign_at(&subject.after_point(j)) as i32;
         // Left of the anchor γ, an odd power of t − γ is negative.
-        let is_flipped = anchor == Side::Right && subject.knots[i + 1].multiplicity % 2 == 1;
+        let is_flipped = subject.points[j + 1].multiplicity % 2 == 1;
         let sign = if is_flipped { -sign_of_g } else { sign_of_g };
 
-        let proof = if sign == 0 {
-            "intros _. expand. rewrite Rmult_0_r, Rabs_R0. ring".into()
-        } else {
-            let bounds = self.using_knots([i, i + 1]);
-            let low = self.knot_bound(i, Side::Left);
-            let high = self.knot_bound(i + 1, Side::Right);
-            format!(
-                "{bounds}intros J.\n  \
-                 assert (K : {low} <= t <= {high}) by (revert J; expand; lra). clear J. \
-                 apply signed; [lra | everywhere t]"
-            )
-        };
-        let deflated = format!("(deflated {} t)", self.deflations[i + anchor.offset()]);
+        let bounds = self.using_points([j, j + 1]);
+        let low = self.point_bound(j, Side::Left);
+        let high = self.point_bound(j + 1, Side::Right);
+        let proof = format!(
+            "{bounds}intros J.\n  \
+             assert (K : {low} <= t <= {high}) by (revert J; expand; lra). clear J. everywhere t"
+        );
+        let function = self.cut_function();
+        let rest = self.deflation(stretch).term;
         let proposition =
-            format!("knot {i} < t < knot {} -> Rabs {deflated} = {sign} * {deflated}", i + 1);
-        self.add(&format!("sign_{i} t"), &proposition, &proof);
+            format!("{function} {j} <= t <= {function} {} -> 0 < {sign} * {rest} t", j + 1);
+        self.add(&format!("sign_{j} t"), &proposition, &proof);
     }
 
-    /// The option that sets the precision of the integrals over piece i.
+    /// The option that sets the precision of the integrals over a stretch.
     ///
     /// It is empty where doubles are enough. Interval then computes in them, which is many times faster.
-    fn precision_option(&self, i: usize) -> String {
+    fn precision_option(&self, stretch: &Stretch<'_>) -> String {
         let speed = &self.subject.fit.problem.speed;
-        let needed = self.budget.epsilon_bits + self.budget.expansions[i].lost;
+        let needed = self.budget.epsilon_bits + stretch.expansion.lost;
         let longest_coefficient =
             [&speed.g, &speed.f, &speed.d].map(FieldPoly::bits).into_iter().max().unwrap_or(0);
         if needed + DOUBLE_GUARD <= f64::MANTISSA_DIGITS
@@ -129,50 +187,49 @@ impl Lemmas<'_> {
         format!("i_prec {precision}, ")
     }
 
-    /// Defines the tactic `integrate_{i}`, and the equations `turning_{i}`, `energy_{i}` and
-    /// `moment_{i}`, which turn the piece's integrals into ones that it can enclose.
-    fn define_integrals(&mut self, i: usize, anchor: Side) {
-        let precision = self.precision_option(i);
+    /// Encloses an integral over a stretch, which the tactic `rule` turns into a smooth one.
+    ///
+    /// Powers are written out, since a Taylor model of a product costs less than one of a power.
+    fn add_integral(
+        &mut self,
+        name: &str,
+        integral: &str,
+        value: &Ball,
+        stretch: &Stretch<'_>,
+        rule: &str,
+    ) {
+        let bounds = self.using_points([stretch.from, stretch.to]);
+        let precision = self.precision_option(stretch);
         let degree = (self.budget.epsilon_bits / BITS_PER_DEGREE).clamp(LEAST_DEGREE, MOST_DEGREE);
-        let inferred = "_ ".repeat(INFERRED_ARGUMENTS);
-        let facts = format!("{inferred}speed piece_{i} g_{} f_{i} d_{i}", i + anchor.offset());
-        self.text += &format!(
-            "Ltac integrate_{i} := expand; integral with ({precision}i_degree {degree}, i_fuel {FUEL}, i_delay).\n\
-             Definition turning_{i} := piece_power {facts} _ sign_{i} _ first_power.\n\
-             Definition energy_{i} := piece_power {facts} _ sign_{i} _ second_power.\n\
-             Definition moment_{i} k : moment {i} k = _ :=\n  \
-             f_equal (Rmult (dt {i})) (piece_moment {facts} (fun t => k (sigma {i} t))).\n"
+        let proof = format!(
+            "{bounds}{rule}.\n  \
+             expand. cbv [pow]. integral with ({precision}i_degree {degree}, i_fuel {FUEL}, i_delay)"
         );
+        self.add_enclosure(name, integral, value, slack::GIVEN, &proof);
     }
 
-    /// Encloses those of ∫ω, ∫ω², L, A·Δs, B·Δs and C·Δs that the result's figures need.
-    fn add_integrals(&mut self, i: usize) {
-        let subject = self.subject;
-        let budget = self.budget;
-        let moments = &budget.solution.moments[i];
-        let bounds = self.using_knots([i, i + 1]);
-
-        let mut add_power = |name: &str, integrand: &str, value| {
-            let integral = format!("RInt (fun t => {integrand}) (knot {i}) (knot {})", i + 1);
-            let proof = format!("{bounds}rewrite (proj2 {name}_{i}). integrate_{i}");
-            self.add_enclosure(&format!("{name}_{i}"), &integral, value, slack::GIVEN, &proof);
-        };
-        add_power("turning", "omega t", &budget.turning[i]);
-        if !subject.is_straight() {
-            add_power("energy", "omega t ^ 2", &moments.energy);
-        }
-        if !subject.has_map() {
+    /// Encloses ∫ω² over piece i, and A·Δs, B·Δs and C·Δs unless the map is affine.
+    fn add_moments(&mut self, i: usize, stretch: &Stretch<'_>) {
+        let moments = &self.budget.solution.moments[i];
+        let Stretch { name, ends, .. } = stretch;
+        let energy = format!("RInt (fun t => speed p t ^ 2) {ends}");
+        let rule = format!("rewrite (energy_form form_{name})");
+        self.add_integral(&format!("energy_{i}"), &energy, &moments.energy, stretch, &rule);
+        if self.subject.kind == MapKind::Affine {
             return;
         }
-
-        let proof = format!("{bounds}unfold L. rewrite moment_{i}. integrate_{i}");
-        let mut add_moment = |name: &str, term: String, value| {
-            self.add_enclosure(&format!("{name}_{i}"), &term, value, slack::GIVEN, &proof);
-        };
-        let weighted = |weight: &str| format!("moment {i} (fun s => {weight})");
-        add_moment("L", format!("L {i}"), &budget.solution.l[i]);
-        add_moment("a", weighted("(1 - s)^2"), &moments.a);
-        add_moment("b", weighted("2 * s * (1 - s)"), &moments.b);
-        add_moment("c", weighted("s^2"), &moments.c);
+        let rule = format!("unfold moments, moment_of. rewrite (moment_form _ form_{name})");
+        for (weight, value) in WEIGHTS.iter().zip([&moments.a, &moments.b, &moments.c]) {
+            let moment = format!("moments {i} {weight}");
+            self.add_integral(&moment, &moment, value, stretch, &rule);
+        }
     }
+}
+
+/// The polynomial g with the zero at a stretch's anchor divided out.
+struct Deflation {
+    /// That function of t.
+    term: String,
+    /// The proof that g is it, times a power.
+    proof: String,
 }

@@ -6,10 +6,10 @@ use rug::Rational;
 
 use crate::algorithm::speed::cofactor;
 use crate::base::error::Error;
-use crate::base::options::SpeedKind;
+
 use crate::tasks::prove::budget::LEAST_PRECISION;
 use crate::tasks::prove::script::Lemmas;
-use crate::tasks::prove::statement::{HAS_DERIVATIVES, HAS_SPEED};
+use crate::tasks::prove::statement::claims::HAS_SPEED;
 use crate::tasks::prove::subject::{coefficient_list, term};
 
 /// The least natural number that is no root of a polynomial, which must not be zero.
@@ -52,23 +52,31 @@ impl Lemmas<'_> {
         Ok(numerators)
     }
 
-    /// `the_speed`: the formula holds wherever p′ is not zero.
-    fn add_speed_where_moving(&mut self) {
-        let in_domain = self.subject.in_domain();
-        let rule = match self.subject.fit.problem.options.speed {
-            SpeedKind::Length => "length_speed",
-            // A subject is never a blend.
-            SpeedKind::Angular | SpeedKind::Blend => "angular_speed",
-        };
-        self.text += &format!(
-            "Lemma the_speed t : {in_domain} ->\n  {HAS_DERIVATIVES} /\\\n  {HAS_SPEED}.\n\
-             Proof.\n  intros H. assert (W := Rgt_not_eq _ _ (w_positive t H)).\n  \
-             split; [exact (smooth _ _ _ t over_w W) | \
-             apply ({rule} _ _ _ _ _ _ t over_w W (d_positive t H)); identity].\nQed.\n"
-        );
+    /// The term of the general lemma `{speed}_{topic}`, such as `angular_law`, for the subject's speed.
+    fn speed_lemma(&self, topic: &str, inferred: &str) -> String {
+        let options = &self.subject.fit.problem.options;
+        let name = options.speed.name();
+        match &options.radius {
+            Some(radius) => {
+                let radius = term(radius);
+                format!("{name}_{topic} {radius} {inferred}(ltac:(lra) : 0 < {radius})")
+            }
+            None => format!("{name}_{topic} {inferred}"),
+        }
     }
 
-    /// `speed`: the formula fails at finitely many points at most, and so serves in integrals. The
+    /// `the_speed`: the formula holds wherever p′ is not zero.
+    fn add_speed_where_moving(&mut self) {
+        let proof = format!(
+            "intros H. assert (W := Rgt_not_eq _ _ (w_positive t H)).\n  \
+             split; [exact (smooth_over _ _ _ t over_w W) |].\n  \
+             apply ({} over_w W (d_positive t H)). cbv zeta. identity",
+            self.speed_lemma("speed", "_ _ _ _ _ _ t ")
+        );
+        self.add("the_speed t", &format!("{} -> {HAS_SPEED}", self.subject.in_domain()), &proof);
+    }
+
+    /// `speed_form`: the formula fails at finitely many points at most, and so serves in integrals. The
     /// witness is a coordinate whose derivative is not zero at some number.
     fn add_speed_almost_everywhere(&mut self, numerators: &[FieldPoly]) -> Result<(), Error> {
         let subject = self.subject;
@@ -88,15 +96,14 @@ impl Lemmas<'_> {
 
         let numerator = coefficient_list(numerator);
         let slope = coefficient_list(&slope);
+        let law = self.speed_lemma("law", "");
         let proof = format!(
-            "\n  destruct (few_stops _ _ _ {numerator} {slope} {witness} over_w) as [r F];\n    \
-             [cbv [In]; tauto | intros; identity | expand; interval with (i_prec {precision}) |].\n  \
-             exists r. intros t H. split; [exact (d_positive t H) | split; [exact (f_positive t H) |]].\n  \
-             intros D. apply (the_speed t H), F; [exact (Rgt_not_eq _ _ (w_positive t H)) | exact D]"
+            "split; [exact ({law}) | split].\n  \
+             - apply (few_stops {numerator} {slope} {witness} over_w w_positive);\n    \
+             [cbv [In]; tauto | intros; identity | expand; interval with (i_prec {precision})].\n  \
+             - intros t H. exact (conj (d_positive t H) (conj (f_positive t H) (the_speed t H)))"
         );
-        let proposition =
-            format!("speed_is omega g f d {} {}", term(&subject.start), term(&subject.end));
-        self.add("speed", &proposition, &proof);
+        self.add("speed_form", &format!("speed_is speed p g f d {}", subject.ends()), &proof);
         Ok(())
     }
 }
