@@ -36,6 +36,8 @@ pub use base::cancel::Cancel;
 pub use base::error::Error;
 pub use convert::foreign::Foreign;
 pub use field::function::FieldFunction;
+#[doc(hidden)]
+pub use field::monomial::{GeneratorPower, Monomial};
 pub use field::number_field::NumberField;
 pub use field::root_quotient::RootQuotient;
 pub use field::tower::{FieldElement, FieldPoly};

@@ -20,6 +20,7 @@ pub(crate) mod function;
 mod gcd;
 mod homomorphism;
 mod minimal;
+pub(crate) mod monomial;
 pub(crate) mod number_field;
 mod poly;
 mod poly_ops;
