@@ -22,6 +22,22 @@ def test_sympy_evaluates_the_exact_figures(case):
         assert abs(exact.evalf(22) - truth.to_sympy()) < 1e-19
 
 
+@pytest.mark.parametrize(
+    ("case", "name", "value"),
+    [
+        ({"curve": "(t, t^3)"}, "alpha[0]", "4 - 2*sqrt(3)"),
+        ({"curve": [[0, 0], [1, 2], [3, 3], [4, 0]]}, "mu", "3*pi/4"),
+        ({"curve": "(t^2, t^3)", "speed": "length"}, "mu", "(13*sqrt(13) - 8)/27"),
+        ({"curve": "(3t^2, t^3 - 3t)", "speed": "length"}, "u_original", "20/21"),
+    ],
+    ids=str,
+)
+def test_sympy_gets_the_simplified_value(case, name, value):
+    names = {}
+    exec(arcangle.explain(**case, format="sympy"), names)
+    assert eval(name, names) == sympy.sympify(value)
+
+
 def test_an_explanation_is_text_that_jupyter_typesets():
     text = arcangle.explain("(t, t^3)", digits=4)
     assert "t₁ = 27^(-1/4) ≐ 0.4387" in repr(text)

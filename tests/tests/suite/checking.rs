@@ -1,5 +1,7 @@
 //! What `explain` and `prove` write and refuse. Other systems run them in `tests/systems` and `tests/proofs`.
 
+mod closed_forms;
+
 use arcangle::{ErrorKind, Notation, Options, Proof};
 use arcangle_tests::request;
 
@@ -16,7 +18,7 @@ fn small_cases_read_as_a_person_would_write_them() {
         ("(t, t^2/2)", "μ = π/4"),
         ("(t, t^2)", "F₀(t, γ) = 2*t/(4*t^2 + 1) + arctan(2*t)"),
         ("(t, t^2, t^3)", "μ = ∫[t₀, t₂] ω dt"),
-        ("(2cos t, sin t)", "μ = μ₀ + μ₁ ≐ 6.283"),
+        ("(2cos t, sin t)", "μ = μ₀ + μ₁ = 2*π ≐ 6.283"),
     ] {
         assert!(explained(curve).contains(line), "{line} in {}", explained(curve));
     }

@@ -28,20 +28,39 @@ struct Round {
 pub(super) struct Reduction {
     denominator: FieldPoly,
     /// D*.
-    pub(super) squarefree: FieldPoly,
+    squarefree: FieldPoly,
     /// D⁻.
-    pub(super) repeated: FieldPoly,
+    repeated: FieldPoly,
     rounds: Vec<Round>,
 }
 
 /// The polynomials of ∫ N/D = P + U/D⁻ + ∫ V/D*. Each is linear in N.
-pub(super) struct Reduced {
+struct Reduced {
     /// P.
-    pub(super) polynomial: FieldPoly,
+    polynomial: FieldPoly,
     /// U.
-    pub(super) rational: FieldPoly,
+    rational: FieldPoly,
     /// V, which has a lower degree than D*.
-    pub(super) logarithmic: FieldPoly,
+    logarithmic: FieldPoly,
+}
+
+/// The same for an N that holds a symbol γ. P, U and V are given by their coefficients of 1, γ, γ², ….
+pub(super) struct Parts {
+    pub(super) polynomial: Vec<FieldPoly>,
+    pub(super) rational: Vec<FieldPoly>,
+    /// D⁻.
+    pub(super) repeated: FieldPoly,
+    pub(super) logarithmic: Vec<FieldPoly>,
+    /// D*.
+    pub(super) squarefree: FieldPoly,
+}
+
+impl Parts {
+    /// About the length of ∫ V/D* as a sum over complex roots, which shows V once and D* twice.
+    pub(super) fn sum_bytes(&self) -> usize {
+        let shown = self.logarithmic.iter().chain([&self.squarefree; 2]);
+        shown.map(|p| p.formula("t").len()).sum()
+    }
 }
 
 /// A remainder in Euclid's algorithm on a and a modulus, to which `multiplier`·a is congruent.
@@ -51,7 +70,11 @@ struct EuclidRow {
 }
 
 /// The inverse of a modulo a polynomial to which it is coprime.
-fn inverse(a: &FieldPoly, modulus: &FieldPoly, cancel: &Cancel) -> Result<FieldPoly, Error> {
+pub(super) fn inverse(
+    a: &FieldPoly,
+    modulus: &FieldPoly,
+    cancel: &Cancel,
+) -> Result<FieldPoly, Error> {
     let mut earlier = EuclidRow { remainder: modulus.clone(), multiplier: FieldPoly::zero() };
     let (_, remainder) = a.div_rem(modulus)?;
     let mut later = EuclidRow { remainder, multiplier: FieldPoly::constant(1) };
@@ -101,7 +124,21 @@ impl Reduction {
         Ok(Self { denominator: denominator.clone(), squarefree, repeated, rounds })
     }
 
-    pub(super) fn reduce(&self, numerator: &FieldPoly) -> Result<Reduced, Error> {
+    /// The primitive of a numerator that is given by its coefficients of 1, γ, γ², ….
+    pub(super) fn parts(&self, numerator: &[FieldPoly]) -> Result<Parts, Error> {
+        let reduced: Vec<Reduced> = numerator.iter().map(|c| self.reduce(c)).try_collect()?;
+        let squarefree = self.squarefree.clone().into_primitive();
+        let scale = &squarefree.leading() * &self.squarefree.leading().recip()?;
+        Ok(Parts {
+            polynomial: reduced.iter().map(|x| x.polynomial.clone()).collect(),
+            rational: reduced.iter().map(|x| x.rational.clone()).collect(),
+            repeated: self.repeated.clone(),
+            logarithmic: reduced.iter().map(|x| x.logarithmic.scaled(&scale)).collect(),
+            squarefree,
+        })
+    }
+
+    fn reduce(&self, numerator: &FieldPoly) -> Result<Reduced, Error> {
         let (quotient, mut rest) = numerator.div_rem(&self.denominator)?;
         let mut rational = FieldPoly::zero();
         for Round { multiple, simple, slope, inverse_slope, scale } in &self.rounds {

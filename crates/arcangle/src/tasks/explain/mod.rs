@@ -3,15 +3,23 @@
 //! An [`Example`] holds what is exact about one segment, and the [`sections`] write it on a [`Page`]
 //! in the paper's order. A formula is first put together in the [`plain`] grammar, and then turned
 //! into the page's [`Notation`].
+//!
+//! Each figure has a recipe in terms of earlier ones. Where [`exact`] finds a short value for it, and
+//! the [`check`] against the certified balls confirms that, the value follows the recipe.
 
+mod check;
+mod exact;
 mod example;
+mod formula;
 mod hermite;
+mod integrals;
 mod notation;
 mod page;
 mod plain;
 mod radicals;
 mod rational;
 mod sections;
+mod values;
 
 pub use self::notation::Notation;
 use crate::base::error::Error;
@@ -19,7 +27,7 @@ use crate::base::limits::Limit;
 use crate::base::options::Continuity;
 use crate::result::segment::SegmentReparameterization;
 use crate::result::shape::ShapeReparameterization;
-use crate::tasks::explain::example::Example;
+use crate::tasks::explain::example::{Effort, Example};
 use crate::tasks::explain::page::Page;
 use crate::tasks::explain::sections::totals;
 
@@ -40,6 +48,9 @@ t = 't; x = 'x; rho = 'rho; known = Map();
 CRootOf(p, k) = polrootsreal(p)[k + 1];
 poles(p) = if(!mapisdefined(known, p), mapput(~known, p, polroots(p))); mapget(known, p);
 integral(a, b) = my(c = (a + b)/2); if(vecmin(abs([y - c | y <- singular])) < 3*(b - a)/2, integral(a, c) + integral(c, b), intnumgauss(y = a, b, speed(y), rule))";
+
+/// The figures of single pieces are simplified if the whole curve has at most this many.
+const MAX_SIMPLIFIED_PIECES: usize = 32;
 
 /// The bits that a GP script adds to the user's precision for any curve.
 const GP_LEAST_GUARD: u32 = 128;
@@ -76,8 +87,10 @@ fn end_script(page: &mut Page) {
 fn examples(result: &ShapeReparameterization) -> Result<Vec<Example<'_>>, Error> {
     let mut examples = Vec::new();
     let mut bytes = 0u64;
+    let pieces: usize = result.segments.iter().map(|segment| segment.fit.pieces()).sum();
+    let effort = if pieces <= MAX_SIMPLIFIED_PIECES { Effort::Pieces } else { Effort::Totals };
     for segment in &result.segments {
-        let example = Example::new(&segment.fit)?;
+        let example = Example::new(&segment.fit, effort)?;
         bytes = bytes.saturating_add(example.estimated_bytes());
         let what = "the estimated number of bytes in the closed forms";
         result.options().limits.check(Limit::FormulaBytes, bytes, what)?;
@@ -97,7 +110,8 @@ fn write_decimal_map(page: &mut Page, segment: &SegmentReparameterization) -> Re
 
 impl ShapeReparameterization {
     /// The paper's worked example for this curve: ω, the exact knots, the exact division, and each
-    /// figure in closed form. A μ with a square root stays an integral.
+    /// figure in closed form. Where a figure has a short elementary value, that follows its recipe. A
+    /// μ with the root of more than a quadratic stays an integral.
     ///
     /// A script defines `mu`, `u_original`, `u_radical`, `u_final`, `T`, `S`, `Z` and `alpha`. For
     /// several segments, the last four have a list for each.
@@ -125,11 +139,12 @@ impl ShapeReparameterization {
 
         let mut page = Page::new(notation);
         begin_script(&mut page, self);
+        let mut values = Vec::new();
         for (k, mut example) in examples.into_iter().enumerate() {
             if has_several_segments {
                 page.heading(&format!("Segment {k}"));
             }
-            sections::write(&mut page, &mut example)?;
+            values.push(sections::write(&mut page, &mut example)?);
             if notation == Notation::Text {
                 write_decimal_map(&mut page, &self.segments[k])?;
             }
@@ -138,7 +153,7 @@ impl ShapeReparameterization {
             }
         }
         if has_several_segments {
-            totals::write(&mut page, self);
+            totals::write(&mut page, self, &values)?;
         }
         end_script(&mut page);
         Ok(page.finish())
@@ -147,9 +162,52 @@ impl ShapeReparameterization {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::Arc;
+
+    use arcangle_integrate::Ball;
+
     use super::*;
-    use crate::base::options::Options;
+    use crate::algorithm::solution::Solution;
+    use crate::base::options::{Options, SpeedKind};
     use crate::curve::shape::Shape;
+
+    /// The error of an explanation whose certified balls have one figure moved in its 19th digit.
+    fn error_after_moving(
+        curve: &str,
+        speed: SpeedKind,
+        figure: fn(&mut Solution) -> &mut Ball,
+    ) -> String {
+        let options = Options::new().digits(3).speed(speed);
+        let result = curve.parse::<Shape>().unwrap().reparameterize(&options).unwrap();
+        let mut example = examples(&result).unwrap().remove(0);
+        let ball = figure(Arc::make_mut(&mut example.solution));
+        *ball = &*ball + ball.shift(-63);
+        let outcome = sections::write(&mut Page::new(Notation::Text), &mut example);
+        outcome.err().map(|error| error.to_string()).unwrap_or_default()
+    }
+
+    #[test]
+    fn a_form_that_misses_its_ball_is_an_error() {
+        let turning = |figure| error_after_moving("(t, t^3)", SpeedKind::Angular, figure);
+        let length = |figure| error_after_moving("(t^2, t^3)", SpeedKind::Length, figure);
+        for (name, error) in [
+            ("mu", turning(|x| &mut x.mu)),
+            ("F3", turning(|x| &mut x.l[0])),
+            ("F0", turning(|x| &mut x.l[1])),
+            ("F1", turning(|x| &mut x.moments[1].b)),
+            ("eta", turning(|x| &mut x.eta_original)),
+            ("M0", turning(|x| &mut x.m[0])),
+            ("alpha0", turning(|x| &mut x.mobius.odds[0])),
+            ("G", length(|x| &mut x.mu)),
+            ("A0", length(|x| &mut x.moments[0].a)),
+            ("K", length(|x| &mut x.s.total)),
+        ] {
+            assert!(
+                error.contains(&format!("`{name}` differs from its certified")),
+                "{name}: {error}"
+            );
+        }
+    }
 
     #[test]
     fn a_kept_parameter_has_no_search_and_no_radical() {

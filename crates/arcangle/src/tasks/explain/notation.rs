@@ -30,7 +30,7 @@ named_enum! {
 const LONG_FRACTION: usize = 60;
 
 /// Nor can it inside `\sqrt`, so a root of more bytes than this becomes a power.
-const LONG_ROOT: usize = 50;
+pub(super) const LONG_ROOT: usize = 50;
 
 /// Nor can it under `\sum`, so a polynomial of this many bytes goes behind the summand.
 const LONG_SUBSCRIPT: usize = 40;

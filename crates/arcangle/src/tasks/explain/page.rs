@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use itertools::Itertools;
 
+use crate::tasks::explain::check::Forms;
 use crate::tasks::explain::notation::{Notation, is_integer};
 use crate::write::script::latex::breakable;
 
@@ -20,6 +21,9 @@ fn tex_decimal(text: &str) -> String {
 
 /// The width of plain text.
 const COLUMNS: usize = 80;
+
+/// An integer of fewer digits than this needs no decimal beside it.
+const SHORT_INTEGER: usize = 7;
 
 /// What an equation starts with in plain text.
 const INDENT: &str = "  ";
@@ -55,12 +59,14 @@ fn wrapped(text: &str, indent: &str) -> String {
 /// In titles, sentences and remarks, plain formulas stand between dollars.
 pub(super) struct Page {
     pub(super) notation: Notation,
+    /// The values that follow the recipes of the figures now being written.
+    pub(super) forms: Forms,
     text: String,
 }
 
 impl Page {
     pub(super) fn new(notation: Notation) -> Self {
-        Self { notation, text: String::new() }
+        Self { notation, forms: Forms::default(), text: String::new() }
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -156,15 +162,21 @@ impl Page {
         if let Some(value) = value {
             math += &format!(" = {value}");
         }
+        self.display(&(math + &self.approximation(value, decimal)), remark);
+    }
+
+    /// The decimal that follows a value, if it says something more.
+    fn approximation(&self, value: Option<&str>, decimal: &dyn Display) -> String {
         let decimal = decimal.to_string();
-        if value != Some(decimal.as_str()) && !decimal.ends_with("inf") {
-            math += &if self.notation.is_tex() {
-                format!(r" \doteq {}", tex_decimal(&decimal))
-            } else {
-                format!(" ≐ {decimal}")
-            };
+        let is_plain =
+            |value: &str| value == decimal || is_integer(value) && value.len() < SHORT_INTEGER;
+        if decimal.is_empty() || value.is_some_and(is_plain) || decimal.ends_with("inf") {
+            String::new()
+        } else if self.notation.is_tex() {
+            format!(r" \doteq {}", tex_decimal(&decimal))
+        } else {
+            format!(" ≐ {decimal}")
         }
-        self.display(&math, remark);
     }
 
     /// A statement that reads alike in both kinds of script.
@@ -201,16 +213,33 @@ impl Page {
 
     /// Gives a name to a plain formula, for a reader and in a script.
     pub(super) fn define(&mut self, name: &str, formula: &str) {
-        let value = self.notation.math(formula);
-        self.set(name, &value);
-        self.show(name, &value, "");
+        self.define_figure(name, formula, &"");
     }
 
     /// Gives a name to a plain formula, and shows a reader its certified decimal too.
     pub(super) fn define_figure(&mut self, name: &str, formula: &str, decimal: &dyn Display) {
-        let value = self.notation.math(formula);
+        self.define_by_recipe(name, &self.notation.math(formula), decimal);
+    }
+
+    /// Gives a name to a recipe that is in this notation. If the figure's value is among the forms,
+    /// a reader sees both, and a script gets the value.
+    pub(super) fn define_by_recipe(&mut self, name: &str, recipe: &str, decimal: &dyn Display) {
+        let value = self.forms.get(name).map(|form| self.notation.typeset(form));
+        let Some(value) = value.filter(|value| value != recipe) else {
+            self.set(name, recipe);
+            return self.show_number(name, Some(recipe), decimal, "");
+        };
         self.set(name, &value);
-        self.show_number(name, Some(&value), decimal, "");
+        let start = format!("{} = {recipe}", self.notation.math(name));
+        let end = format!("= {value}{}", self.approximation(Some(&value), decimal));
+        let line = format!("{start} {end}");
+        if self.notation == Notation::Text && INDENT.len() + line.chars().count() > COLUMNS {
+            // The value starts a line, so that it is broken only if it must be.
+            self.indented(&start);
+            self.indented(&format!("{INDENT}{INDENT}{end}"));
+        } else {
+            self.display(&line, "");
+        }
     }
 
     /// Defines a function by a body that is in this notation, for a reader and in a script.

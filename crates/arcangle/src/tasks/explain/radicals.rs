@@ -2,35 +2,44 @@
 
 use arcangle_algebra::{FieldElement, IntPoly, RealAlgebraic};
 use itertools::Itertools;
+use rug::ops::Pow;
 use rug::{Complete, Integer, Rational};
 
 use crate::tasks::explain::plain::{grouped, sum, times};
 
-/// The squares of the numbers below this are taken out of a root by trial division.
+/// The primes below this are found by trial division.
 const TRIAL_DIVISORS: u32 = 1000;
 
+/// A positive integer as powers of its small primes, and of what is left.
+pub(super) fn prime_powers(n: &Integer) -> Vec<(Integer, u32)> {
+    let mut powers = Vec::new();
+    let mut rest = n.clone();
+    for k in 2..TRIAL_DIVISORS {
+        if rest < k * k {
+            break;
+        }
+        if rest.is_divisible_u(k) {
+            powers.push((k.into(), rest.remove_factor_mut(&k.into())));
+        }
+    }
+    if rest > 1 {
+        powers.push(if rest.is_perfect_square() { (rest.sqrt(), 2) } else { (rest, 1) });
+    }
+    powers
+}
+
 /// The number `outside`·√`radicand`.
-struct Surd {
-    outside: Integer,
-    radicand: Integer,
+pub(super) struct Surd {
+    pub(super) outside: Integer,
+    pub(super) radicand: Integer,
 }
 
 impl Surd {
     /// √n for a positive n, with the squares that are easy to find taken out.
-    fn new(n: Integer) -> Self {
-        let mut outside = Integer::from(1);
-        let mut radicand = n;
-        for k in 2..TRIAL_DIVISORS {
-            // This ends because the radicand falls and stays positive.
-            while radicand.is_divisible_u(k * k) {
-                outside *= k;
-                radicand /= k * k;
-            }
-        }
-        if radicand.is_perfect_square() {
-            return Self { outside: outside * radicand.sqrt(), radicand: 1.into() };
-        }
-        Self { outside, radicand }
+    pub(super) fn new(n: Integer) -> Self {
+        let roots = prime_powers(&n).into_iter().map(|(base, count)| base.pow(count / 2));
+        let outside: Integer = roots.product();
+        Self { radicand: n / outside.square_ref().complete(), outside }
     }
 }
 

@@ -9,10 +9,9 @@ use rug::{Integer, Rational};
 
 use crate::algorithm::speed::cofactor;
 use crate::base::error::Error;
-use crate::tasks::explain::hermite::{Reduced, Reduction};
+use crate::tasks::explain::hermite::Parts;
 use crate::tasks::explain::notation::Notation;
-use crate::tasks::explain::plain::{factored, in_powers_of_gamma, sum};
-use crate::tasks::explain::radicals::square_root;
+use crate::tasks::explain::plain::{factored, grouped, in_powers_of_gamma, sum};
 
 fn all_scaled(polynomials: &[FieldPoly], factor: &FieldElement) -> Vec<FieldPoly> {
     polynomials.iter().map(|p| p.scaled(factor)).collect()
@@ -26,22 +25,24 @@ fn clearing_factor<'a>(polynomials: impl Iterator<Item = &'a FieldPoly> + Clone)
     Rational::from((multiple, divisor))
 }
 
-/// 4ac − b², if q is a quadratic a·t² + b·t + c without a real root.
-fn negated_discriminant(q: &FieldPoly) -> Option<FieldElement> {
-    let [c, b, a] = [0, 1, 2].map(|k| q.coeff(k));
-    let gap = &(&(&a * &c) * &4.into()) - &(&b * &b);
-    (q.degree() == 2 && gap.sign().is_gt()).then_some(gap)
+/// A quotient in lowest terms, with integer coefficients and its sign in front.
+pub(super) struct Quotient {
+    sign: &'static str,
+    /// A plain formula.
+    numerator: String,
+    /// A plain formula.
+    denominator: String,
 }
 
-impl Notation {
-    /// A quotient in lowest terms, with integer coefficients and its sign in front.
-    pub(super) fn quotient(
-        self,
+impl Quotient {
+    pub(super) fn new(
         numerator: &[FieldPoly],
         denominator: &FieldPoly,
         variable: &str,
-    ) -> Result<String, Error> {
-        let Some(first) = numerator.iter().find(|c| !c.is_zero()) else { return Ok("0".into()) };
+    ) -> Result<Self, Error> {
+        let Some(first) = numerator.iter().find(|c| !c.is_zero()) else {
+            return Ok(Self { sign: "", numerator: "0".into(), denominator: "1".into() });
+        };
         let numerator_sign = first.leading().sign() as i32;
         let denominator_sign = denominator.leading().sign() as i32;
 
@@ -56,11 +57,42 @@ impl Notation {
         let sign = if is_negated { numerator_sign } else { denominator_sign };
         let numerator = all_scaled(&numerator, &(clearing * sign).into());
 
-        let fraction = self.fraction(
-            &self.math(&in_powers_of_gamma(&numerator, variable)),
-            &self.math(&factored(&denominator, variable)),
-        );
-        Ok(if is_negated { format!("-{fraction}") } else { fraction })
+        Ok(Self {
+            sign: if is_negated { "-" } else { "" },
+            numerator: in_powers_of_gamma(&numerator, variable),
+            denominator: factored(&denominator, variable),
+        })
+    }
+
+    /// Its product with a plain formula that is one factor.
+    pub(super) fn times(self, factor: &str) -> Self {
+        let numerator = match self.numerator.as_str() {
+            "0" => return self,
+            "1" => factor.into(),
+            "-1" => format!("-{factor}"),
+            other => format!("{}*{factor}", grouped(other)),
+        };
+        Self { numerator, ..self }
+    }
+
+    /// Its plain formula.
+    pub(super) fn formula(&self) -> String {
+        let Self { sign, numerator, denominator } = self;
+        format!("{sign}{}", Notation::Text.fraction(numerator, denominator))
+    }
+}
+
+impl Notation {
+    /// A [`Quotient`] in this notation.
+    pub(super) fn quotient(
+        self,
+        numerator: &[FieldPoly],
+        denominator: &FieldPoly,
+        variable: &str,
+    ) -> Result<String, Error> {
+        let Quotient { sign, numerator, denominator } =
+            Quotient::new(numerator, denominator, variable)?;
+        Ok(format!("{sign}{}", self.fraction(&self.math(&numerator), &self.math(&denominator))))
     }
 
     /// The product of a coefficient and one factor, as a term of a sum.
@@ -74,31 +106,15 @@ impl Notation {
         }
     }
 
-    /// A primitive of a numerator over the denominator for which the reduction was prepared.
-    pub(super) fn primitive(
-        self,
-        numerator: &[FieldPoly],
-        reduction: &Reduction,
-        variable: &str,
-    ) -> Result<String, Error> {
-        let reduced: Vec<Reduced> = numerator.iter().map(|c| reduction.reduce(c)).try_collect()?;
-        let gather = |part: fn(&Reduced) -> &FieldPoly| {
-            reduced.iter().map(|x| part(x).clone()).collect_vec()
-        };
+    /// A primitive whose logarithms are a sum over complex roots.
+    pub(super) fn primitive(self, parts: &Parts, variable: &str) -> Result<String, Error> {
+        let Parts { polynomial, rational, repeated, logarithmic, squarefree } = parts;
         let mut terms = vec![
-            self.quotient(&gather(|x| &x.polynomial), &FieldPoly::constant(1), variable)?,
-            self.quotient(&gather(|x| &x.rational), &reduction.repeated, variable)?,
+            self.quotient(polynomial, &FieldPoly::constant(1), variable)?,
+            self.quotient(rational, repeated, variable)?,
         ];
-
-        // What is left is v/q, with simple poles.
-        let q = reduction.squarefree.clone().into_primitive();
-        let scale = &q.leading() * &reduction.squarefree.leading().recip()?;
-        let v = all_scaled(&gather(|x| &x.logarithmic), &scale);
-        if let Some(gap) = negated_discriminant(&q) {
-            terms.push(self.real_logarithm(&v, &q, variable)?);
-            terms.push(self.arctangent(&v, &q, &gap, variable)?);
-        } else if v.iter().any(|c| !c.is_zero()) {
-            terms.push(self.complex_logarithms(&v, &q, variable)?);
+        if logarithmic.iter().any(|c| !c.is_zero()) {
+            terms.push(self.complex_logarithms(logarithmic, squarefree, variable)?);
         }
         Ok(sum(terms))
     }
@@ -113,44 +129,5 @@ impl Notation {
         let residue = self.quotient(v, &q.derivative(), "rho")?;
         let summand = self.term(&residue, &self.math(&format!("log({variable} - rho)")));
         Ok(self.root_sum(&self.math(&q.formula("rho")), &summand))
-    }
-
-    /// The term v₁/2a·log q of ∫ (v₁t + v₀)/q, for q = a·t² + b·t + c.
-    fn real_logarithm(
-        self,
-        v: &[FieldPoly],
-        q: &FieldPoly,
-        variable: &str,
-    ) -> Result<String, Error> {
-        let slopes = v.iter().map(|v| FieldPoly::from(v.coeff(1))).collect_vec();
-        let twice_a = &q.leading() * &2.into();
-        let coefficient = self.quotient(&slopes, &twice_a.into(), variable)?;
-        Ok(self.term(&coefficient, &self.math(&format!("log({})", q.formula(variable)))))
-    }
-
-    /// The other term of that integral: (2a·v₀ − b·v₁)/(a·√gap)·atan(q′/√gap), for gap = 4ac − b².
-    fn arctangent(
-        self,
-        v: &[FieldPoly],
-        q: &FieldPoly,
-        gap: &FieldElement,
-        variable: &str,
-    ) -> Result<String, Error> {
-        let a = q.coeff(2);
-        let b = q.coeff(1);
-        let twice_a = &a * &2.into();
-        let combine = |v: &FieldPoly| &(&twice_a * &v.coeff(0)) - &(&b * &v.coeff(1));
-        let numerator = v.iter().map(|v| FieldPoly::from(combine(v))).collect_vec();
-
-        let root = square_root(gap);
-        if let Ok(root) = root.parse::<Rational>().map(FieldElement::from) {
-            let coefficient = self.quotient(&numerator, &(&a * &root).into(), variable)?;
-            let argument = q.derivative().scaled(&root.recip()?).formula(variable);
-            return Ok(self.term(&coefficient, &self.math(&format!("atan({argument})"))));
-        }
-        // An irrational root goes into the numerator.
-        let coefficient = self.quotient(&numerator, &(&a * gap).into(), variable)?;
-        let angle = format!("atan(({})/({root}))", q.derivative().formula(variable));
-        Ok(self.term(&coefficient, &self.product(&self.math(&root), &self.math(&angle))))
     }
 }

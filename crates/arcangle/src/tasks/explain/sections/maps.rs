@@ -4,9 +4,9 @@ use crate::algorithm::figures::Uniformity;
 use crate::base::side::Side;
 use crate::number::real::Real;
 use crate::tasks::explain::example::{Anchor, Example, is_unbounded};
+use crate::tasks::explain::integrals::{PieceIntegral, original_eta};
 use crate::tasks::explain::page::Page;
-use crate::tasks::explain::plain::{sum, times};
-use crate::tasks::explain::sections::primitives::PieceIntegral;
+use crate::tasks::explain::plain::sum;
 
 /// The paper's S or Z: a partition of [0, 1] whose steps are in proportion to the square roots of
 /// one figure for each piece.
@@ -76,30 +76,13 @@ fn radical(example: &Example<'_>, i: usize, share_before: &str, share_after: &st
 /// η and u of the curve before any map.
 pub(super) fn write_as_given(page: &mut Page, example: &Example<'_>) {
     let curve = &example.problem.curve;
-    let variable = example.variable;
-    let last = example.fit.pieces();
-    // With γ = 0, the regular family's primitives are those of ω², ω²·x and ω²·x².
-    let over_domain = |integral: PieceIntegral| {
-        let primitive = integral.primitive(0);
-        format!("{primitive}({variable}{last}, 0) - {primitive}({variable}0, 0)")
-    };
-    let energy = over_domain(PieceIntegral::L);
-    let eta = match curve.chart.turn() {
-        // Here dt/dx = scale/(1 + x²), so the integrand in t is ω²·(1 + x²)/scale.
-        Some(turn) => {
-            let second_moment = over_domain(PieceIntegral::V);
-            let scaled = format!("(t{last} - t0)*({energy} + {second_moment})");
-            times(&turn.scale.recip().into(), &scaled)
-        }
-        None => format!("({variable}{last} - {variable}0)*({energy})"),
-    };
     if is_unbounded(curve) {
         page.heading("The uniformity as given, in the chart's variable $x$");
         page.say("The domain is infinite, so no uniformity in $t$ exists. This one is in $x$.");
     } else {
         page.heading("The uniformity as given");
     }
-    page.define("eta", &eta);
+    page.define("eta", &original_eta(example));
     page.define_figure("u_original", "mu^2/eta", &example.fit.figures.summary.u_original);
 }
 
@@ -220,7 +203,11 @@ pub(super) fn write_straight(page: &mut Page, example: &Example<'_>) {
 /// S, Z and α of the map that is affine in this variable.
 fn define_affine(page: &mut Page, variable: &str, pieces: usize) {
     for i in 0..=pieces {
-        let share = format!("({variable}{i} - {variable}0)/({variable}{pieces} - {variable}0)");
+        let share = match i {
+            0 => "0".into(),
+            _ if i == pieces => "1".into(),
+            _ => format!("({variable}{i} - {variable}0)/({variable}{pieces} - {variable}0)"),
+        };
         page.define(&format!("s{i}"), &share);
         page.define(&format!("z{i}"), &share);
     }

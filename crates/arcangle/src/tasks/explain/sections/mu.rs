@@ -1,53 +1,40 @@
 //! The section on μ = ∫ω, in the simplest form that the speed allows.
 
-use arcangle_algebra::{FieldElement, FieldFunction, FieldPoly};
-use arcangle_integrate::{Ball, BallPoly};
+use arcangle_algebra::FieldPoly;
 use itertools::Itertools;
-use rug::{Integer, Rational};
 
 use crate::base::error::Error;
 use crate::base::options::SpeedKind;
-use crate::number::certify::{Retry, certify};
-use crate::tasks::explain::example::{Example, NamedPoint};
+use crate::tasks::explain::exact::field::Field;
+use crate::tasks::explain::exact::linear::Linear;
+use crate::tasks::explain::exact::primitive::Primitive;
+use crate::tasks::explain::exact::ratio::{LONGEST_TOTAL, Ratio};
+use crate::tasks::explain::exact::workspace::Workspace;
+use crate::tasks::explain::example::{Example, WeightedPoint};
+use crate::tasks::explain::formula::evaluate::Definition;
 use crate::tasks::explain::hermite::Reduction;
 use crate::tasks::explain::notation::Notation;
 use crate::tasks::explain::page::Page;
 use crate::tasks::explain::plain::{sum, times};
 use crate::tasks::explain::radicals::square_root;
+use crate::tasks::explain::sections::angles::{Turning, turning};
+use crate::tasks::explain::values::figures::uniform_total;
 
-/// The digits with which the count of eighth turns is first tried.
-const COUNT_DIGITS: u32 = 6;
-
-/// A ball around a whole number tells which it is once its radius is below 2 to this power.
-const COUNT_LOG2_RADIUS: i64 = -3;
+/// A primitive with a root is preferred to an integral as if that took this many bytes.
+const INTEGRAL_BYTES: usize = 400;
 
 /// The bits that each node of Gauss's rule gains three half-widths away from every singularity.
 const BITS_PER_NODE: u32 = 5;
 
-/// An end of the domain, or a zero at which g changes its sign. For any primitive G of g/d,
-/// ∫|g/d| is the sum of `weight`·G over these.
-struct WeightedPoint<'a> {
-    point: &'a NamedPoint,
-    /// ±1 at an end, and ±2 at a zero.
-    weight: i32,
+/// One way to μ.
+struct Derivation {
+    /// In the page's notation.
+    recipe: String,
+    value: Option<Linear>,
 }
 
-/// The term `weight`·atan(`slope`), for a positive slope in the curve's field.
-struct WeightedSlope {
-    slope: FieldElement,
-    weight: i32,
-}
-
-/// The tangent's angles at the weighted points. Their sum is μ, up to a multiple of π/4.
-#[derive(Default)]
-struct TangentAngles<'a> {
-    /// Those whose slope is a number of the curve's field, with like terms collected.
-    in_field: Vec<WeightedSlope>,
-    /// The other points, at which the slope stays a formula.
-    elsewhere: Vec<WeightedPoint<'a>>,
-}
-
-pub(super) fn write(page: &mut Page, example: &Example<'_>) -> Result<(), Error> {
+/// Defines μ, and returns its exact value if that is known.
+pub(super) fn write(page: &mut Page, example: &Example<'_>) -> Result<Option<Linear>, Error> {
     let speed = &example.problem.speed;
     let meaning = match example.problem.options.speed {
         SpeedKind::Length => "length",
@@ -55,119 +42,93 @@ pub(super) fn write(page: &mut Page, example: &Example<'_>) -> Result<(), Error>
         SpeedKind::Blend => "blended total",
     };
     page.heading(&format!("The {meaning} $mu$, which the paper calls the mean speed"));
-    let mu = if let Some([x, y]) = &speed.turning {
-        page.notation.math(&from_angles(example, x, y)?)
-    } else if speed.f.is_constant() {
-        from_primitive(page, example)?
-    } else {
-        as_integral(page, example)
+    let uniform = uniform_total(example);
+    let Derivation { recipe, value } = match turning(example, uniform.as_ref())? {
+        Some(Turning { formula, value }) => {
+            let formula = page.notation.typeset(&formula);
+            page.define_by_recipe("mu", &formula, &example.fit.figures.summary.mu);
+            return Ok(value);
+        }
+        None if speed.f.is_constant() => from_primitive(page, example)?,
+        None => with_root(page, example)?,
     };
-    page.set("mu", &mu);
-    page.show_number("mu", Some(&mu), &example.fit.figures.summary.mu, "");
-    Ok(())
+    let value = uniform.or(value);
+    let formula = value.clone().and_then(|value| Ratio::from(value).formula_within(LONGEST_TOTAL));
+    page.forms.offer("mu", formula, &example.solution.mu)?;
+    page.define_by_recipe("mu", &recipe, &example.fit.figures.summary.mu);
+    Ok(value)
 }
 
-fn weighted_points<'a>(example: &'a Example<'_>) -> Vec<WeightedPoint<'a>> {
-    let points = &example.points;
-    let last = points.len() - 1;
-    // The sign of g/d, from left to right.
-    let mut sign = example.first_sign(&example.g) * example.first_sign(&example.d);
-    let mut weighted = vec![WeightedPoint { point: &points[0], weight: -sign }];
-    for point in points[1..last].iter().filter(|point| point.knot.multiplicity() % 2 == 1) {
-        weighted.push(WeightedPoint { point, weight: 2 * sign });
-        sign = -sign;
-    }
-    weighted.push(WeightedPoint { point: &points[last], weight: sign });
-    weighted
+/// The weighted sum of G over the points, as a plain formula.
+fn sum_of_values(example: &Example<'_>) -> String {
+    let term = |x: &WeightedPoint<'_>| times(&x.weight.into(), &format!("G({})", x.point.name));
+    sum(example.weighted_points().iter().rev().map(term))
 }
 
-impl TangentAngles<'_> {
-    /// Adds `weight`·atan(`slope`), for a slope of either sign.
-    fn add_in_field(&mut self, slope: &FieldElement, weight: i32) {
-        let sign = slope.sign() as i32;
-        let slope = slope * &sign.into();
-        let weight = weight * sign;
-        // The angle of the slope 1 is π/4, and is counted with the other multiples of that.
-        if slope == 1.into() {
-            return;
-        }
-        match self.in_field.iter_mut().find(|known| known.slope == slope) {
-            Some(known) => known.weight += weight,
-            None => self.in_field.push(WeightedSlope { slope, weight }),
-        }
+/// The exact value of that sum times √`square`, for a primitive in this field.
+fn exact_sum(
+    example: &Example<'_>,
+    field: Field,
+    primitive: &Primitive,
+    square: &FieldPoly,
+) -> Option<Linear> {
+    let mut workspace = Workspace::new(field);
+    let mut total = Linear::default();
+    for WeightedPoint { point, weight } in example.weighted_points() {
+        let x = workspace.field.import(point.element.as_ref()?)?;
+        total = total.plus(&primitive.value(&mut workspace, &x, &0.into())?, &weight.into());
     }
-
-    /// How many times π/4 their sum falls short of μ, for a tangent along (x, y).
-    fn missing_eighth_turns(
-        &self,
-        example: &Example<'_>,
-        x: &FieldPoly,
-        y: &FieldPoly,
-    ) -> Result<Integer, Error> {
-        // The retries end because x is zero at none of the points, so the ball shrinks to the count.
-        certify(&example.problem.options, COUNT_DIGITS, example.fit.guard, |attempt| {
-            let precision = attempt.precision();
-            let x = BallPoly::from_field_poly(x, precision);
-            let y = BallPoly::from_field_poly(y, precision);
-            let mut missing = example.fit.solution(attempt)?.mu.clone();
-            for WeightedSlope { slope, weight } in &self.in_field {
-                let angle = Ball::from_element(slope, precision).atan();
-                missing -= angle * i64::from(*weight);
-            }
-            for WeightedPoint { point, weight } in &self.elsewhere {
-                let at = point.knot.value.to_ball(precision);
-                let angle = (y.eval(&at) / x.eval(&at)).atan();
-                missing -= angle * i64::from(*weight);
-            }
-            let count = missing.shift(2) / Ball::pi(precision);
-            if count.log2_radius() >= COUNT_LOG2_RADIUS {
-                return Err(Retry::TooWide);
-            }
-            Ok(count.nearest_integer())
-        })
-    }
+    let square = workspace.field.import(&square.leading())?;
+    Some(total.scaled(&workspace.field.square_root(&square)?))
 }
 
-/// The total turning of a plane curve whose tangent is along (x, y), as a plain formula: a multiple
-/// of π, and the arctangents of its slopes.
-fn from_angles(example: &Example<'_>, x: &FieldPoly, y: &FieldPoly) -> Result<String, Error> {
-    let slope = FieldFunction::new(y.clone(), x.clone())?;
-    let mut angles = TangentAngles::default();
-    for weighted in weighted_points(example) {
-        let at = &weighted.point.knot.value;
-        // Along an axis the angle is a multiple of π/2, and needs no term.
-        if at.is_root_of(x) || at.is_root_of(y) {
-            continue;
-        }
-        match example.problem.curve.element(at) {
-            Some(at) => angles.add_in_field(&slope.eval(&at)?, weighted.weight),
-            None => angles.elsewhere.push(weighted),
-        }
-    }
-    let eighth_turns = angles.missing_eighth_turns(example, x, y)?;
-
-    let mut terms = vec![times(&Rational::from((eighth_turns, 4)).into(), "pi")];
-    for WeightedSlope { slope, weight } in angles.in_field.iter().sorted_by_key(|x| -x.weight) {
-        terms.push(times(&(*weight).into(), &format!("atan({slope})")));
-    }
-    for WeightedPoint { point, weight } in angles.elsewhere {
-        terms.push(times(&weight.into(), &format!("atan({})", slope.formula(&point.name))));
-    }
-    Ok(sum(terms))
+/// A plain formula for G, if with it this recipe gives the certified μ.
+fn confirmed(
+    example: &Example<'_>,
+    body: Option<String>,
+    recipe: &str,
+) -> Result<Option<String>, Error> {
+    let Some(body) = body else { return Ok(None) };
+    let definition = Definition { name: "G".into(), parameters: &[example.variable], body: &body };
+    Ok(example.confirms("G", recipe, &[definition], &example.solution.mu)?.then_some(body))
 }
 
-/// μ for a constant f, in the page's notation. It defines the primitive G of g/d that μ refers to.
-fn from_primitive(page: &mut Page, example: &Example<'_>) -> Result<String, Error> {
+/// μ for a constant f. It defines the primitive G of g/d that μ refers to.
+fn from_primitive(page: &mut Page, example: &Example<'_>) -> Result<Derivation, Error> {
     let Example { problem, variable, g, d, .. } = example;
     let notation = page.notation;
-    let reduction = Reduction::new(d, &problem.options.cancel)?;
-    let primitive = notation.primitive(std::slice::from_ref(g), &reduction, variable)?;
-    page.define_function("G", &[variable], &primitive, "");
+    let f = &problem.speed.f;
+    let recipe = Notation::Text.product(&square_root(&f.leading()), &sum_of_values(example));
+    let parts = Reduction::new(d, &problem.options.cancel)?.parts(std::slice::from_ref(g))?;
 
-    let term = |x: &WeightedPoint<'_>| times(&x.weight.into(), &format!("G({})", x.point.name));
-    let values = sum(weighted_points(example).iter().rev().map(term));
-    let root_of_f = square_root(&problem.speed.f.leading());
-    Ok(notation.product(&notation.math(&root_of_f), &notation.math(&values)))
+    let mut field = example.field();
+    let primitive = Primitive::of_parts(&mut field, &parts, &example.inside);
+    let real = primitive.as_ref().and_then(|x| x.formula(variable, parts.sum_bytes()));
+    let body = match confirmed(example, real, &recipe)? {
+        Some(real) => notation.typeset(&real),
+        None => notation.primitive(&parts, variable)?,
+    };
+    page.define_function("G", &[variable], &body, "");
+    let value = primitive.and_then(|primitive| exact_sum(example, field, &primitive, f));
+    Ok(Derivation { recipe: notation.math(&recipe), value })
+}
+
+/// μ for any other f. For the root of a quadratic, it defines the primitive G of g·√f/d.
+fn with_root(page: &mut Page, example: &Example<'_>) -> Result<Derivation, Error> {
+    let Example { problem, variable, g, d, .. } = example;
+    let integral = as_integral(page, example);
+    let recipe = sum_of_values(example);
+
+    let mut field = example.field();
+    let primitive = Primitive::with_root(&mut field, g, &problem.speed.f, d, &example.inside);
+    let real = primitive.as_ref().and_then(|x| x.formula(variable, INTEGRAL_BYTES));
+    let one = FieldPoly::constant(1);
+    let value = primitive.and_then(|primitive| exact_sum(example, field, &primitive, &one));
+    let Some(body) = confirmed(example, real, &recipe)? else {
+        return Ok(Derivation { recipe: integral, value });
+    };
+    page.define_function("G", &[variable], &page.notation.typeset(&body), "");
+    Ok(Derivation { recipe: page.notation.math(&recipe), value })
 }
 
 /// μ as an integral, in the page's notation. A script is first given the integrand.

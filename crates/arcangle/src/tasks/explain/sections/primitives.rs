@@ -8,67 +8,21 @@ use arcangle_algebra::FieldPoly;
 use itertools::Itertools;
 
 use crate::base::error::Error;
-use crate::base::side::Side;
-use crate::tasks::explain::example::{Anchor, Example, Family};
-use crate::tasks::explain::hermite::Reduction;
+use crate::tasks::explain::exact::primitive::Primitive;
+use crate::tasks::explain::example::{Effort, Example, Family};
+use crate::tasks::explain::formula::evaluate::Definition;
+use crate::tasks::explain::hermite::{Parts, Reduction};
+use crate::tasks::explain::integrals::{PieceIntegral, original_eta};
 use crate::tasks::explain::page::Page;
-use crate::tasks::explain::plain::{power, times};
+use crate::tasks::explain::plain::power;
+use crate::tasks::explain::values::piece::Primitives;
 
-/// One of the three integrals over a piece, of which the paper's L, A, B and C are combinations.
-///
-/// Each is Δt/(m + 1)·∫ ω²·xᵉ dt, where x is the share of the way from the anchor.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum PieceIntegral {
-    /// The paper's L, with e = −m.
-    L,
-    /// The one with e = 1.
-    U,
-    /// The one with e = m + 2.
-    V,
-}
-
-impl PieceIntegral {
-    const ALL: [Self; 3] = [Self::L, Self::U, Self::V];
-
-    /// Its e, for a radical that removes this multiplicity.
-    fn exponent(self, order: u32) -> i64 {
-        match self {
-            Self::L => -i64::from(order),
-            Self::U => 1,
-            Self::V => i64::from(order) + 2,
-        }
-    }
-
-    /// The name of its primitive in the family with this index.
-    pub(super) fn primitive(self, family: usize) -> String {
-        format!("F{}", Self::ALL.len() * family + self as usize)
-    }
-
-    /// Its value on piece i, as a plain formula.
-    pub(super) fn on_piece(self, example: &Example<'_>, i: usize) -> String {
-        let Anchor { side, knot, order, family } = example.anchors[i];
-        let variable = example.variable;
-        let exponent = self.exponent(order);
-        let primitive = self.primitive(family);
-        let at = |end: usize| format!("{primitive}({variable}{end}, {variable}{knot})");
-
-        // From a right anchor the step h is −Δt, so an odd power of it changes the sign.
-        let mut formula = if side == Side::Right && exponent % 2 != 0 {
-            format!("({} - {})", at(i), at(i + 1))
-        } else {
-            format!("({} - {})", at(i + 1), at(i))
-        };
-        // It remains to multiply by Δt^(1 − e)/(m + 1).
-        let step_power = |exponent: i64| power(&format!("dt{i}"), exponent.max(0) as u32);
-        if exponent < 1 {
-            formula = format!("{}*{formula}", step_power(1 - exponent));
-        }
-        match times(&(order + 1).into(), &step_power(exponent - 1)).as_str() {
-            "1" => formula,
-            divisor if divisor.contains('*') => format!("{formula}/({divisor})"),
-            divisor => format!("{formula}/{divisor}"),
-        }
-    }
+/// One of a family's primitives.
+struct Integrated {
+    integral: PieceIntegral,
+    parts: Parts,
+    /// Its plain formula in real form, if that is short.
+    real: Option<String>,
 }
 
 /// From the coefficients of 1, t, t², … of a polynomial in t and γ, those of 1, γ, γ², ….
@@ -137,28 +91,81 @@ fn integrand(variable: &str, exponent: i64) -> String {
     }
 }
 
-pub(super) fn write(page: &mut Page, example: &Example<'_>) -> Result<(), Error> {
+/// Whether the real form of one of a family's primitives gives the certified integrals over the
+/// family's first and last piece. A family without pieces serves only η.
+fn is_confirmed(
+    example: &Example<'_>,
+    family: usize,
+    all: &[Integrated],
+    integral: PieceIntegral,
+) -> Result<bool, Error> {
+    let parameters = [example.variable, "gamma"];
+    let definitions = all.iter().filter_map(|Integrated { integral, real, .. }| {
+        let name = integral.primitive(family);
+        Some(Definition { name, parameters: &parameters, body: real.as_deref()? })
+    });
+    let definitions = definitions.collect_vec();
+    let name = integral.primitive(family);
+    let pieces = example.anchors.iter().positions(|anchor| anchor.family == family);
+    let Some((first, last)) = pieces.minmax().into_option() else {
+        let eta = &example.solution.eta_original;
+        return Ok(integral != PieceIntegral::U
+            && example.confirms(&name, &original_eta(example), &definitions, eta)?);
+    };
+    for i in [first, last].into_iter().dedup() {
+        let certified = integral.certified(example, i);
+        if !example.confirms(&name, &integral.on_piece(example, i), &definitions, &certified)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Defines the primitives, and returns those of each family that have a real form, however long.
+pub(super) fn write(page: &mut Page, example: &Example<'_>) -> Result<Vec<Primitives>, Error> {
     let Example { problem, variable, g, d, .. } = example;
     let cancel = &problem.options.cancel;
     // ω² is this over d².
     let square = &g.pow(2) * &problem.speed.f;
     let reduction = Reduction::new(&d.pow(2), cancel)?;
+    let field =
+        if example.effort == Effort::Pieces { example.field() } else { example.field_within(1) };
+    let mut families = Vec::new();
 
     page.heading("Exact division, and primitives");
     for (index, family) in example.families.iter().enumerate() {
         show_division(page, &square, family, variable)?;
         // Even if no piece is regular, the η as given needs F₀, and on a half turn also F₂.
         let has_pieces = example.anchors.iter().any(|anchor| anchor.family == index);
-        let needs_all = has_pieces || problem.curve.chart.turn().is_some();
-        let integrals = if needs_all { &PieceIntegral::ALL[..] } else { &[PieceIntegral::L] };
-        for integral in integrals {
+        let integrals = match problem.curve.chart.turn() {
+            _ if has_pieces => &PieceIntegral::ALL[..],
+            Some(_) if page.notation.is_script() => &PieceIntegral::ALL[..],
+            Some(_) => &[PieceIntegral::L, PieceIntegral::V],
+            None => &[PieceIntegral::L],
+        };
+        let mut primitives = Primitives { field: field.clone(), list: Default::default() };
+        let mut all = Vec::new();
+        for &integral in integrals {
             cancel.check()?;
-            let exponent = integral.exponent(family.order());
-            let numerator = numerator(&square, family, exponent)?;
-            let body = page.notation.primitive(&numerator, &reduction, variable)?;
-            let remark = format!(", a primitive of ${}$", integrand(variable, exponent));
+            let numerator = numerator(&square, family, integral.exponent(family.order()))?;
+            let parts = reduction.parts(&numerator)?;
+            let primitive = Primitive::of_parts(&mut primitives.field, &parts, &example.inside);
+            let real = primitive.as_ref().and_then(|x| x.formula(variable, parts.sum_bytes()));
+            primitives.list[integral as usize] = primitive;
+            all.push(Integrated { integral, parts, real });
+        }
+        for Integrated { integral, parts, real } in &all {
+            let body = match real {
+                Some(real) if is_confirmed(example, index, &all, *integral)? => {
+                    page.notation.typeset(real)
+                }
+                _ => page.notation.primitive(parts, variable)?,
+            };
+            let integrand = integrand(variable, integral.exponent(family.order()));
+            let remark = format!(", a primitive of ${integrand}$");
             page.define_function(&integral.primitive(index), &[variable, "gamma"], &body, &remark);
         }
+        families.push(primitives);
     }
-    Ok(())
+    Ok(families)
 }

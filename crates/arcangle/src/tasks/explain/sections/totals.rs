@@ -1,9 +1,12 @@
 //! The section on a curve of several segments, whose figures follow from theirs.
 
+use crate::base::error::Error;
 use crate::result::shape::ShapeReparameterization;
 use crate::tasks::explain::example::{Example, is_unbounded};
 use crate::tasks::explain::page::Page;
 use crate::tasks::explain::plain::sum;
+use crate::tasks::explain::values::figures::Values;
+use crate::tasks::explain::values::whole;
 
 /// In a script, saves the figures of segment k under its number, before the next one reuses their names.
 pub(crate) fn save_segment(page: &mut Page, example: &Example<'_>, k: usize) {
@@ -16,9 +19,14 @@ pub(crate) fn save_segment(page: &mut Page, example: &Example<'_>, k: usize) {
     ));
 }
 
-pub(crate) fn write(page: &mut Page, result: &ShapeReparameterization) {
+pub(crate) fn write(
+    page: &mut Page,
+    result: &ShapeReparameterization,
+    values: &[Values],
+) -> Result<(), Error> {
     let segments = &result.segments;
     let keeps_parameter = segments[0].fit.problem.keeps_parameter;
+    page.forms = whole::forms(values, keeps_parameter)?;
     page.heading("The whole curve");
     page.say("An index now numbers the segments, and $w$ is the width of a domain.");
     if is_unbounded(segments[0].curve()) {
@@ -48,4 +56,5 @@ pub(crate) fn write(page: &mut Page, result: &ShapeReparameterization) {
     for list in ["T", "S", "Z", "alpha"] {
         page.set_list(list, &format!("{list}_"), segments.len());
     }
+    Ok(())
 }
