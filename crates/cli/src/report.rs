@@ -1,11 +1,12 @@
 //! Results as text for reading.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 
 use arcangle::rug::Rational;
 use arcangle::{
-    Map, Real, Score, SegmentReparameterization, Shape, ShapeReparameterization, SpeedKind, Syntax,
-    Uniformity, Verification, exact_text,
+    Extended, Finding, Map, Real, Score, SegmentReparameterization, Shape, ShapeReparameterization,
+    SpeedKind, Syntax, Uniformity, Verification, exact_text,
 };
 use itertools::{Itertools, izip};
 
@@ -42,7 +43,8 @@ struct Summary<'a> {
     /// That of a blend. A segment does not repeat it.
     radius: Option<&'a Rational>,
     mu: &'a Real,
-    uniformities: [&'a Uniformity; 3],
+    before: &'a Uniformity,
+    after: &'a Uniformity,
     bounds: Option<(&'a Real, &'a Real)>,
     /// On an infinite domain, the charts whose variable the original uniformity belongs to.
     charts: Vec<String>,
@@ -59,14 +61,15 @@ impl<'a> Summary<'a> {
             speed: result.speed(),
             radius: result.radius(),
             mu: result.mu(),
-            uniformities: result.uniformities(),
+            before: result.uniformity_original(),
+            after: result.uniformity_final(),
             bounds: result.speed_bounds(),
             charts: charts.filter(|_| is_infinite).collect(),
         }
     }
 
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let Self { shape, uniformities: [before, _, after], .. } = self;
+        let Self { shape, before, after, .. } = self;
         let (start, end) = shape.domain();
         let mut rows = Vec::new();
         if let Some(formula) = shape.formula() {
@@ -101,13 +104,10 @@ fn knots(out: &mut dyn Write, result: &SegmentReparameterization) -> io::Result<
     table::write(out, &rows)
 }
 
-/// The formula of r. Its line of breakpoints is left out if it only repeats those that are `shown`.
-fn map(out: &mut dyn Write, r: &Map, shown: &[Real]) -> io::Result<()> {
+/// The formula of r, which `score --map` reads as it stands.
+fn map(out: &mut dyn Write, r: &Map) -> io::Result<()> {
     writeln!(out, "\nr(z) =")?;
-    let shown = shown.iter().zip(1..).map(|(z, k)| format!("z{k} = {z}")).join(", ");
-    let text = r.to_string();
-    let mut lines = text.lines().filter(|line| line.strip_prefix("where ") != Some(&shown));
-    lines.try_for_each(|line| writeln!(out, "  {line}"))
+    r.to_string().lines().try_for_each(|line| writeln!(out, "  {line}"))
 }
 
 fn knots_and_map(
@@ -116,7 +116,7 @@ fn knots_and_map(
     r: &Map,
 ) -> io::Result<()> {
     knots(out, segment)?;
-    map(out, r, &segment.z()[1..segment.pieces()])
+    map(out, r)
 }
 
 /// One row for each segment, under this heading.
@@ -124,8 +124,7 @@ fn shares(out: &mut dyn Write, result: &ShapeReparameterization, heading: &str) 
     let mut rows =
         vec![row![heading, "pieces", "share of z", total_name(result.speed()), "uniformity after"]];
     for (i, segment, share) in izip!(0.., result.segments(), result.share()) {
-        let [_, _, after] = segment.uniformities();
-        rows.push(row![i, segment.pieces(), share, segment.mu(), after]);
+        rows.push(row![i, segment.pieces(), share, segment.mu(), segment.uniformity_final()]);
     }
     writeln!(out)?;
     table::write(out, &rows)
@@ -141,7 +140,7 @@ fn charts(out: &mut dyn Write, result: &ShapeReparameterization) -> Result<u32, 
         knots(out, chart)?;
     }
     writeln!(out, "\n## The whole curve")?;
-    map(out, &r, &[])?;
+    map(out, &r)?;
     Ok(r.digits())
 }
 
@@ -158,7 +157,8 @@ fn segments(out: &mut dyn Write, result: &ShapeReparameterization) -> Result<u32
             speed: result.speed(),
             radius: None,
             mu: segment.mu(),
-            uniformities: segment.uniformities(),
+            before: segment.uniformity_original(),
+            after: segment.uniformity_final(),
             bounds: segment.speed_bounds(),
             charts: Vec::new(),
         };
@@ -192,25 +192,42 @@ pub(crate) fn result(out: &mut dyn Write, result: &ShapeReparameterization) -> R
 /// The figures of a given map, and that map as it was understood.
 pub(crate) fn score(out: &mut dyn Write, score: &Score) -> Result<(), Failure> {
     let r = score.r()?;
-    let [given, best] = score.uniformities();
+
     let mut rows = Vec::from_iter(score.radius().map(radius_row));
     rows.extend([
-        row!["uniformity", given],
-        row!["best on these knots", best],
+        row!["uniformity", score.uniformity_final()],
+        row!["best on these knots", score.uniformity_optimal()],
         row!["gap", signed(score.gap())],
     ]);
     table::write(out, &rows)?;
-    Ok(map(out, &r, &[])?)
+    Ok(map(out, &r)?)
+}
+
+/// The figures of a map that was given by its formula, and its flaws.
+pub(crate) fn map_score(
+    out: &mut dyn Write,
+    radius: Option<&Rational>,
+    uniformity: &Uniformity,
+    bounds: Option<(&Real, &Extended)>,
+    flaws: &[impl Display],
+) -> io::Result<()> {
+    let mut rows = Vec::from_iter(radius.map(radius_row));
+    rows.push(row!["uniformity", uniformity]);
+    if let Some((low, high)) = bounds {
+        rows.push(row!["new speed", format!("between {low} and {high}")]);
+    }
+    table::write(out, &rows)?;
+    writeln!(out)?;
+    if flaws.is_empty() {
+        writeln!(out, "r is continuous, and rises from one end of the domain to the other")?;
+    }
+    flaws.iter().try_for_each(|flaw| writeln!(out, "{flaw}"))
 }
 
 pub(crate) fn verification(out: &mut dyn Write, verification: &Verification) -> io::Result<()> {
-    let findings = verification.findings();
+    let finding = |x: &Finding| row![x.figure(), x.claimed(), x.certified(), x.explanation()];
     let mut rows = vec![row!["figure", "claimed", "certified", "verdict"]];
-    rows.extend(findings.iter().map(|x| row![x.figure(), x.claimed(), x.certified(), x.verdict()]));
+    rows.extend(verification.findings().iter().map(finding));
     table::write(out, &rows)?;
-    let count =
-        |name: &str| findings.iter().filter(|finding| finding.verdict().name() == name).count();
-    let others = ["undecided", "off", "wrong"].into_iter().filter(|name| count(name) > 0);
-    let others: String = others.map(|name| format!(", {} {name}", count(name))).collect();
-    writeln!(out, "\n{} of {} claims correct{others}", count("correct"), findings.len())
+    writeln!(out, "\n{}", verification.summary())
 }

@@ -13,7 +13,7 @@ use arcangle::{Limit, Limits, ShapeReparameterization};
 use pyo3::prelude::*;
 
 use crate::call::{Call, Source};
-use crate::judging::{score, verify};
+use crate::judging::{score, score_map, verify};
 use crate::places::Places;
 use crate::points::{Enclosure, Points};
 use crate::result::NativeResult;
@@ -118,7 +118,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         NativeResult, compare, default_limits, integrate, load, reparam, roots, same_numbers,
-        same_range, sample, score, verify, warm_up,
+        same_range, sample, score, score_map, verify, warm_up,
     };
 
     #[pymodule_export]

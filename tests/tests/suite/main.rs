@@ -5,6 +5,7 @@ mod better_maps;
 mod blend;
 mod checking;
 mod chords;
+mod claims;
 mod compatibility;
 mod definitions;
 mod documents;
@@ -24,6 +25,7 @@ mod references;
 #[path = "../../released/program.rs"]
 mod released;
 mod sampling;
+mod scored_maps;
 mod search;
 mod splines;
 mod tables;

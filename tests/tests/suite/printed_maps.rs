@@ -210,7 +210,8 @@ fn a_uniformity_that_is_rounded_to_one_comes_with_its_shortfall() {
         let options = Options::new().pieces(12);
         let result = solve(curve, &options.clone().digits(3));
         let truth = 1u32 - solve(curve, &options.digits(30)).u_final().midpoint();
-        let [before, _, after] = result.uniformities();
+        let before = result.uniformity_original();
+        let after = result.uniformity_final();
         let (low, high) = after.shortfall().unwrap().bounds();
         assert!(
             before.shortfall().is_none()

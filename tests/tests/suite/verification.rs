@@ -302,7 +302,7 @@ fn a_file_that_cannot_be_judged_is_an_error() {
     for (text, cause) in [
         (r#"{"curve": "(t, t^3)"}"#, "claims nothing"),
         (r#"{"mu": "1"}"#, "exactly one of the keys"),
-        (r#"{"curve": "(t, t^3)", "T": ["0", "x", "1"]}"#, "T[1]: `x` is not a decimal"),
+        (r#"{"curve": "(t, t^3)", "T": ["0", "x", "1"]}"#, "T[1]: `x` is not a number"),
         (r#"{"curve": "(t, t^3)", "T": "0"}"#, "T: expected a list"),
         (r#"{"schema": 2, "curve": "(t, t^3)", "mu": "1"}"#, "schema 2"),
         (r#"{"curve": "(t, t^3)", "mu": "1""#, "line 1 column"),

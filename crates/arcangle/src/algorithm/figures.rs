@@ -26,9 +26,8 @@ const SHORTFALL_DIGITS: u32 = 2;
 ///
 /// let options = Options::new().digits(3).knots([0.2, 0.4, 0.6, 0.8]);
 /// let result = "(t, t^2)".parse::<Shape>()?.reparameterize(&options)?;
-/// let [before, _, after] = result.uniformities();
-/// assert!(before.shortfall().is_none());
-/// assert!(after.to_string().starts_with("1.00 (1 - u = "));
+/// assert!(result.uniformity_original().shortfall().is_none());
+/// assert!(result.uniformity_final().to_string().starts_with("1.00 (1 - u = "));
 /// # Ok::<(), arcangle::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]

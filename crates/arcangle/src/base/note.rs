@@ -43,6 +43,10 @@ named_enum! {
         Reading = "reading",
         /// The radius of a blended speed, where the output has no other place for it.
         Radius = "radius",
+        /// A given map is not a rising, continuous bijection onto the domain.
+        Flaw = "flaw",
+        /// Under a given map, the new speed has a pole.
+        Unbounded = "unbounded",
     }
 }
 

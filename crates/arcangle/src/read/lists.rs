@@ -1,7 +1,7 @@
 //! Cutting a list whose items may have brackets of their own, such as `root(2, 3)`.
 
 /// By how much a character changes the depth of brackets.
-fn depth_change(c: char) -> i64 {
+pub(super) fn depth_change(c: char) -> i64 {
     match c {
         '(' | '[' | '{' => 1,
         ')' | ']' | '}' => -1,

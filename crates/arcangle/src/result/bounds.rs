@@ -19,15 +19,17 @@ use crate::result::fits::Fits;
 pub(crate) const BOUND_DIGITS: u32 = 7;
 
 /// The bounds come from squared extremes that are known to about this many bits.
-const TOLERANCE_BITS: i32 = 24;
+pub(crate) const TOLERANCE_BITS: i32 = 24;
 
 /// A value that may steer the search has this many bits more than the tolerance.
 const SPARE_BITS: i32 = 16;
 
 /// The squared speed of one piece, as a quotient N/H of polynomials in its x ∈ [0, 1].
-struct SquaredSpeed {
-    numerator: BallPoly,
-    denominator: BallPoly,
+///
+/// The radius of a constant term may stand for an error that varies with x.
+pub(crate) struct SquaredSpeed {
+    pub(crate) numerator: BallPoly,
+    pub(crate) denominator: BallPoly,
 }
 
 impl SquaredSpeed {
@@ -125,7 +127,7 @@ pub(crate) struct Extremes {
 /// An interval is settled once its range passes the values seen by less than 2^−`tolerance` of them.
 /// Halving makes the range tend to those values, as far as the precision allows. So the loop ends,
 /// or it asks for more precision when a value or a centre runs out of bits.
-fn branch_and_bound(
+pub(crate) fn branch_and_bound(
     speeds: &[SquaredSpeed],
     has_zero: bool,
     tolerance: i32,

@@ -83,9 +83,19 @@ impl SegmentReparameterization {
         self.fit.figures.summary.u_final.value()
     }
 
-    /// The uniformities of p, p∘φ and p∘r, each with 1 − u where it is rounded to 1.
-    pub fn uniformities(&self) -> [&Uniformity; 3] {
-        self.fit.figures.summary.uniformities()
+    /// The uniformity of p, with 1 − u where it is rounded to 1.
+    pub fn uniformity_original(&self) -> &Uniformity {
+        &self.fit.figures.summary.u_original
+    }
+
+    /// The uniformity of p∘φ, with 1 − u where it is rounded to 1.
+    pub fn uniformity_radical(&self) -> &Uniformity {
+        &self.fit.figures.summary.u_radical
+    }
+
+    /// The uniformity of p∘r, with 1 − u where it is rounded to 1.
+    pub fn uniformity_final(&self) -> &Uniformity {
+        &self.fit.figures.summary.u_final
     }
 
     /// T, the N + 1 knots in the user's parameter.

@@ -174,9 +174,19 @@ impl ShapeReparameterization {
         self.summary().u_final.value()
     }
 
-    /// The uniformities of p, p∘φ and p∘r, each with 1 − u where it is rounded to 1.
-    pub fn uniformities(&self) -> [&Uniformity; 3] {
-        self.summary().uniformities()
+    /// The uniformity of p, with 1 − u where it is rounded to 1.
+    pub fn uniformity_original(&self) -> &Uniformity {
+        &self.summary().u_original
+    }
+
+    /// The uniformity of p∘φ, with 1 − u where it is rounded to 1.
+    pub fn uniformity_radical(&self) -> &Uniformity {
+        &self.summary().u_radical
+    }
+
+    /// The uniformity of p∘r, with 1 − u where it is rounded to 1.
+    pub fn uniformity_final(&self) -> &Uniformity {
+        &self.summary().u_final
     }
 
     /// Where each segment starts in the z of the whole, and then 1. The paper's Z is

@@ -54,11 +54,8 @@ impl Row {
         let comparison = shape.compare(options)?;
         let radical = comparison.radical();
         let maps = [comparison.mobius_only(), radical, comparison.c1(), comparison.c1_near()];
-        let [as_given, ..] = radical.uniformities();
-        let under_maps = maps.map(|result| {
-            let [.., after] = result.uniformities();
-            after
-        });
+        let as_given = radical.uniformity_original();
+        let under_maps = maps.map(|result| result.uniformity_final());
         let formula = shape.formula().zip(comparison.latex_formula());
         let (start, end) = shape.domain();
         let domain = Math { plain: format!("[{start}, {end}]"), latex: comparison.latex_domain() };

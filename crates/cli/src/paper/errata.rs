@@ -15,7 +15,7 @@ struct Erratum {
     correction: &'static str,
 }
 
-const ERRATA: [Erratum; 9] = [
+const ERRATA: [Erratum; 10] = [
     Erratum {
         place: "§2",
         correction: "F sums over i < j, not i ≠ j, which would make ω too large by √2.",
@@ -39,6 +39,10 @@ const ERRATA: [Erratum; 9] = [
     Erratum {
         place: "§4",
         correction: "The closed forms seem to come from rounded values; the tables above show which digits fail.",
+    },
+    Erratum {
+        place: "§4",
+        correction: "As printed, r steps back where its pieces meet, so it is neither continuous nor rising; see above.",
     },
     Erratum {
         place: "§5",

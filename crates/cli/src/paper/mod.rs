@@ -3,6 +3,7 @@
 //! Only what the paper prints is stored here. Everything that it is compared with is computed.
 
 mod errata;
+mod printed_map;
 mod remarks;
 mod section4;
 mod section5;
@@ -69,6 +70,7 @@ pub(crate) fn write(out: &mut dyn Write) -> Result<(), Failure> {
     let example = solve(RUNNING_EXAMPLE)?;
     sections2and3::write(out, &example)?;
     section4::write(out, &example)?;
+    printed_map::write(out)?;
     section5::write(out)?;
     remarks::write(out, &example)?;
     errata::write(out)

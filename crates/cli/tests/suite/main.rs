@@ -4,6 +4,7 @@ mod commands;
 mod common;
 mod compare;
 mod jobs;
+mod judging;
 #[path = "../../../../tests/released/keeps.rs"]
 mod keeps;
 mod limits;

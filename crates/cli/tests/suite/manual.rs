@@ -63,7 +63,7 @@ fn the_tutorial_can_be_followed() {
 #[test]
 fn the_usage_shows_what_is_printed() {
     follow("docs/usage.md", 5);
-    follow("docs/judging.md", 1);
+    follow("docs/judging.md", 3);
 }
 
 #[test]

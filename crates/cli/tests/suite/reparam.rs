@@ -11,6 +11,7 @@ fn each_table_of_the_paper_is_as_recorded() {
         "figures",
         "maps",
         "composition",
+        "printed_map",
         "section5",
         "other_maps",
         "jumps",

@@ -11,7 +11,7 @@ Input is exact. A float means the shortest decimal that prints as it, so ``0.1``
 from ._api import explain, integrate, prove, reparam, roots, sample
 from ._compare import Comparison, compare
 from ._errors import ArcangleError, InputError, LimitError, ParseError, PoleError, UndecidedError
-from ._judging import Finding, Score, Verification, score, verify
+from ._judging import Finding, Flaw, MapScore, Score, Verification, score, verify
 from ._native import VERSION as _VERSION
 from ._real import Real
 from ._records import Explanation, Root, Sample, Samples
@@ -24,9 +24,11 @@ __all__ = [
     "Comparison",
     "Explanation",
     "Finding",
+    "Flaw",
     "InputError",
     "LimitError",
     "Map",
+    "MapScore",
     "ParseError",
     "PoleError",
     "Real",

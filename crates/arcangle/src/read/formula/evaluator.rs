@@ -1,13 +1,17 @@
 //! The arithmetic on values: sums, products, roots, and sines and cosines.
 
+use std::collections::HashMap;
+
 use arcangle_algebra::{FieldFunction, RootFinder};
 use rug::{Complete, Integer, Rational};
 
 use crate::base::error::Error;
 use crate::base::limits::{Limit, Limits};
-use crate::curve::expander::Expander;
+use crate::curve::expander::{Expander, WORK_PER_WORD};
 use crate::curve::harmonics::{Harmonic, circle};
+use crate::number::decimal::Decimal;
 use crate::read::formula::names::{Circular, OddRoot, PI_ADVICE};
+use crate::read::formula::tree::{Function, Tree};
 use crate::read::formula::value::{Value, are_periodic};
 
 /// Stands for any order of a root that is too high for a `u32`. No field holds a root of this order,
@@ -22,17 +26,31 @@ pub(crate) enum KeptRoots {
     OfVariable,
     /// Those of numbers too, which then need no number field.
     All,
+    /// Any root of the variable stays a [`Tree`], and so does all else that is not rational.
+    AsTrees,
+}
+
+/// A constant that a text has defined.
+#[derive(Clone, Debug)]
+pub(crate) struct Named {
+    pub(crate) value: Value,
+    /// The one decimal in its definition.
+    pub(crate) decimal: Option<Decimal>,
 }
 
 /// The arithmetic of one input.
 #[derive(Debug)]
 pub(crate) struct Evaluator<'a> {
-    pub(super) expander: Expander<'a>,
+    pub(crate) expander: Expander<'a>,
     kept_roots: KeptRoots,
     /// Every radicand that was kept, none of which may be negative.
     pub(crate) radicands: Vec<Value>,
     /// The λ that divides every frequency met so far, or 0.
     pub(crate) frequency: Rational,
+    /// The constants that the text has defined, by their plain names.
+    pub(crate) names: HashMap<String, Named>,
+    /// Beside trees, each number that was typed with a point or an exponent.
+    pub(crate) decimals: Vec<Decimal>,
 }
 
 /// The multiple of π in a product that comes from that of `with_pi`.
@@ -57,10 +75,38 @@ impl<'a> Evaluator<'a> {
             kept_roots,
             radicands: Vec::new(),
             frequency: Rational::new(),
+            names: HashMap::new(),
+            decimals: Vec::new(),
         }
     }
 
-    pub(super) fn add(&mut self, a: Value, b: Value) -> Result<Value, Error> {
+    pub(super) fn keeps_trees(&self) -> bool {
+        self.kept_roots == KeptRoots::AsTrees
+    }
+
+    /// A power as a tree, if trees are kept and it is not rational.
+    fn power_tree(
+        &mut self,
+        base: &mut Value,
+        exponent: &Rational,
+        odd: OddRoot,
+    ) -> Result<Option<Value>, Error> {
+        let is_rational = |f: &FieldFunction| exponent.is_integer() || f.degree() == 0;
+        if !self.keeps_trees() || base.as_function().is_some_and(is_rational) {
+            return Ok(None);
+        }
+        let height = exponent.numer().clone().abs().max(exponent.denom().clone());
+        let subject = "the numerator or denominator of this exponent";
+        self.expander.limits.check(Limit::Degree, height.to_u64().unwrap_or(u64::MAX), subject)?;
+        self.expander.charge(0)?;
+        let base = std::mem::replace(base, Value::rational(0));
+        Ok(Some(Tree::Power { base, exponent: exponent.clone(), odd }.into()))
+    }
+
+    pub(crate) fn add(&mut self, a: Value, b: Value) -> Result<Value, Error> {
+        if a.tree.is_some() || b.tree.is_some() {
+            return self.expander.charge(0).map(|()| Tree::sum(a, b));
+        }
         if a.radicand != b.radicand {
             return Err(Error::parse(
                 "only one rational function times one square root is allowed; integrate the terms apart",
@@ -70,10 +116,14 @@ impl<'a> Evaluator<'a> {
         let factor = self.expander.add(&a.factor, &b.factor)?;
         let pi = a.pi + b.pi;
         self.expander.limits.check_number(&pi)?;
-        Ok(Value { factor, radicand: a.radicand, pi, is_periodic })
+        Ok(Value { factor, radicand: a.radicand, pi, is_periodic, tree: None })
     }
 
     pub(super) fn multiply(&mut self, a: Value, b: Value) -> Result<Value, Error> {
+        let has_stray_pi = || pi_part(&a, &b).and(pi_part(&b, &a)).is_err();
+        if self.keeps_trees() && (a.tree.is_some() || b.tree.is_some() || has_stray_pi()) {
+            return self.expander.charge(0).map(|()| Tree::product(a, b));
+        }
         let pi = pi_part(&a, &b)? + pi_part(&b, &a)?;
         let is_periodic = are_periodic([&a, &b])?;
         self.expander.limits.check_number(&pi)?;
@@ -82,7 +132,7 @@ impl<'a> Evaluator<'a> {
             (first, second) => first.or(second),
         };
         let factor = self.expander.mul(&a.factor, &b.factor)?;
-        Ok(Value { factor, radicand, pi, is_periodic })
+        Ok(Value { factor, radicand, pi, is_periodic, tree: None })
     }
 
     pub(super) fn divide(&mut self, numerator: Value, denominator: Value) -> Result<Value, Error> {
@@ -91,8 +141,11 @@ impl<'a> Evaluator<'a> {
     }
 
     /// A rational power. Of the variable, it must be whole or half-whole.
-    pub(super) fn raise(&mut self, base: Value, exponent: &Rational) -> Result<Value, Error> {
-        let mut base = base.without_pi()?;
+    pub(super) fn raise(&mut self, mut base: Value, exponent: &Rational) -> Result<Value, Error> {
+        if let Some(tree) = self.power_tree(&mut base, exponent, OddRoot::Ambiguous)? {
+            return Ok(tree);
+        }
+        base = base.without_pi()?;
         if !exponent.is_integer() {
             base = self.root(base, exponent.denom(), OddRoot::Ambiguous)?;
         }
@@ -107,7 +160,15 @@ impl<'a> Evaluator<'a> {
     }
 
     /// A real root of any order of a number, or a square root of a function.
-    pub(super) fn root(&mut self, x: Value, order: &Integer, odd: OddRoot) -> Result<Value, Error> {
+    pub(super) fn root(
+        &mut self,
+        mut x: Value,
+        order: &Integer,
+        odd: OddRoot,
+    ) -> Result<Value, Error> {
+        if let Some(tree) = self.power_tree(&mut x, &Rational::from(order).recip(), odd)? {
+            return Ok(tree);
+        }
         let x = x.without_pi()?;
         if let Some(number) = x.to_constant() {
             let is_negative = number.sign().is_lt();
@@ -223,6 +284,14 @@ impl<'a> Evaluator<'a> {
     /// A circular function of an angle. It fails if [λ shrinks](Self::multiple_of_frequency), so that
     /// the whole text is read again.
     pub(super) fn circular(&mut self, function: Circular, angle: &Value) -> Result<Value, Error> {
+        // A tangent stays as it is, since that of a chart's end can need too large a field.
+        let is_algebraic = angle.to_parameter().is_some_and(|x| x.algebraic.is_zero());
+        let is_tangent = [Circular::TANGENT, Circular::COTANGENT].contains(&function);
+        if self.keeps_trees() && (!is_algebraic || is_tangent) {
+            self.expander.charge(WORK_PER_WORD * angle.size() as u64)?;
+            let function = Function::Circular(function);
+            return Ok(Tree::Call { function, argument: angle.clone() }.into());
+        }
         let multiple = self.multiple_of_frequency(self.frequency_of(angle)?)?;
         let order = (multiple.clone().abs() * 2u32).to_u32().unwrap_or(u32::MAX);
         let subject = "the degree that the ratio of the frequencies leads to";

@@ -7,7 +7,7 @@ use crate::base::limits::{Limit, Limits};
 use crate::number::decimal::{Decimal, DecimalError};
 
 /// The superscript characters, in the order of [`SUPERSCRIPTS_IN_ASCII`].
-pub(super) const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
+pub(crate) const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
 const SUPERSCRIPTS_IN_ASCII: &[u8] = b"0123456789-+";
 
 /// What the `b` in `3.3b-1` is.
@@ -85,7 +85,7 @@ pub(super) fn plain_decimal(number: &str) -> Cow<'_, str> {
 }
 
 /// A run of superscripts as a plain integer.
-pub(super) fn plain_superscript(text: &str) -> String {
+pub(crate) fn plain_superscript(text: &str) -> String {
     let position = |c| SUPERSCRIPTS.chars().position(|known| known == c);
     text.chars().filter_map(position).map(|i| char::from(SUPERSCRIPTS_IN_ASCII[i])).collect()
 }

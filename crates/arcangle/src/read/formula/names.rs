@@ -26,7 +26,7 @@ fn greek_letter(name: &str) -> Option<String> {
 }
 
 /// A name without its markup: `\theta` and `\[Theta]` are θ, and `t_{1}` is t_1.
-pub(super) fn plain_name(spelling: &str) -> String {
+pub(crate) fn plain_name(spelling: &str) -> String {
     let Some(command) = spelling.strip_prefix('\\') else {
         return spelling.replace(['{', '}'], "");
     };
@@ -52,17 +52,24 @@ pub(crate) struct Circular {
 }
 
 impl Circular {
+    pub(crate) const TANGENT: Self = Self { cos_power: -1, sin_power: 1 };
+    pub(crate) const COTANGENT: Self = Self { cos_power: 1, sin_power: -1 };
+
+    const ALL: [(&str, Self); 6] = [
+        ("cos", Self { cos_power: 1, sin_power: 0 }),
+        ("sin", Self { cos_power: 0, sin_power: 1 }),
+        ("tan", Self::TANGENT),
+        ("cot", Self::COTANGENT),
+        ("sec", Self { cos_power: -1, sin_power: 0 }),
+        ("csc", Self { cos_power: 0, sin_power: -1 }),
+    ];
+
     fn named(name: &str) -> Option<Self> {
-        let (cos_power, sin_power) = match name {
-            "cos" => (1, 0),
-            "sin" => (0, 1),
-            "tan" => (-1, 1),
-            "cot" => (1, -1),
-            "sec" => (-1, 0),
-            "csc" => (0, -1),
-            _ => return None,
-        };
-        Some(Self { cos_power, sin_power })
+        Self::ALL.into_iter().find(|(known, _)| *known == name).map(|(_, function)| function)
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        Self::ALL.into_iter().find(|(_, known)| *known == self).map_or("", |(name, _)| name)
     }
 }
 
@@ -105,7 +112,7 @@ pub(crate) enum Meaning {
 }
 
 /// A spelling in the form that the tables have, unless it can only be a variable or a number.
-fn lookup_key(spelling: &str) -> Option<String> {
+pub(super) fn lookup_key(spelling: &str) -> Option<String> {
     if spelling.len() == 1 || spelling.starts_with(|c: char| c.is_ascii_digit()) {
         return None;
     }

@@ -2,6 +2,7 @@
 
 pub(crate) mod given;
 mod knots;
+pub(crate) mod map;
 
 use std::sync::Arc;
 
@@ -70,9 +71,14 @@ impl Score {
         self.u_optimal.value()
     }
 
-    /// The given map's uniformity and the best one, each with 1 − u where it is rounded to 1.
-    pub fn uniformities(&self) -> [&Uniformity; 2] {
-        [&self.u_final, &self.u_optimal]
+    /// The given map's uniformity, with 1 − u where it is rounded to 1.
+    pub fn uniformity_final(&self) -> &Uniformity {
+        &self.u_final
+    }
+
+    /// The best uniformity on the same knots, with 1 − u where it is rounded to 1.
+    pub fn uniformity_optimal(&self) -> &Uniformity {
+        &self.u_optimal
     }
 
     /// The best uniformity less the given map's.
@@ -185,7 +191,7 @@ fn score_record(score: &Score) -> Record<'_> {
         ("alpha", texts(alpha)),
     ];
     entries.push(("map", Record::Map(map)));
-    let shortfalls = Score::SHORTFALL_KEYS.into_iter().zip(score.uniformities());
+    let shortfalls = Score::SHORTFALL_KEYS.into_iter().zip([&score.u_final, &score.u_optimal]);
     let shortfalls = shortfalls.filter_map(|(key, u)| Some((key, u.shortfall()?)));
     entries.extend(score.named().chain(shortfalls).map(|(key, x)| (key, Record::Real(x))));
     entries.extend(notes(score.notes()));

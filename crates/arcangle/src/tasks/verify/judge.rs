@@ -3,14 +3,16 @@
 use std::collections::HashMap;
 
 use arcangle_algebra::{IntPoly, Isolation, RootFinder};
+use itertools::Itertools;
 use rug::Rational;
 
 use crate::algorithm::figures::Uniformity;
 use crate::algorithm::knots::Knot;
+use crate::algorithm::problem::Problem;
 use crate::base::error::{Error, quoted};
 use crate::base::note::{Note, NoteKind};
 use crate::base::options::Options;
-use crate::base::side::Side;
+use crate::base::parameter::Parameter;
 use crate::curve::segment::Segment;
 use crate::curve::shape::Shape;
 use crate::number::chart_value::ChartValue;
@@ -18,19 +20,14 @@ use crate::number::decimal::Decimal;
 use crate::number::extended::Extended;
 use crate::number::real::Real;
 use crate::read::json::{Json, Object};
-use crate::read::keys::only_keys;
 use crate::read::parser::Parser;
 use crate::read::restore::infinite_claim;
-use crate::result::bounds::{Extremes, SpeedBounds};
 use crate::result::fit::Fit;
-use crate::result::fits::Fits;
-use crate::tasks::verify::claim::{Claim, lies_within, most_digits};
-use crate::tasks::verify::keys::{Role, account, figure_keys, refuse_null};
-use crate::tasks::verify::report::{Finding, Verification};
+use crate::tasks::verify::claim::{Claim, Form, most_digits};
+use crate::tasks::verify::keys::{Role, account, figure_keys};
+use crate::tasks::verify::report::{Finding, Remarks, Verification};
+use crate::tasks::verify::truth::{Truth, digits_shown, lies_within};
 use crate::tasks::verify::verdict::Verdict;
-
-/// A claimed bound is told from the true extreme unless their squares agree to this many bits.
-const BOUND_BITS: i32 = 32;
 
 /// A verification has at most this many notes.
 const MOST_NOTES: usize = 100;
@@ -59,16 +56,6 @@ pub(super) struct Judge {
     notes: Vec<Note>,
 }
 
-/// The digits with which a true value is shown beside a claim that has this many.
-fn digits_shown(claimed_digits: u32) -> u32 {
-    (claimed_digits + 3).max(8)
-}
-
-/// A true value beside a claim. It stays within one unit of the truth.
-fn shown(truth: &Real, claimed_digits: u32) -> String {
-    if truth.is_exact() { truth.to_string() } else { truth.abridged(digits_shown(claimed_digits)) }
-}
-
 impl Judge {
     pub(super) fn new(options: &Options, is_strict: bool) -> Self {
         Self {
@@ -89,7 +76,7 @@ impl Judge {
                 "the file claims nothing; give figures under keys such as u_final, T or alpha",
             ));
         }
-        Ok(Verification { findings: self.findings, notes: self.notes })
+        Ok(Verification { findings: self.findings, notes: self.notes, is_strict: false })
     }
 
     /// Adds a note, unless it is there already.
@@ -121,7 +108,7 @@ impl Judge {
         most_digits(figure_keys().filter_map(|key| object.get(key)), &self.parser)
     }
 
-    fn add(
+    pub(super) fn add(
         &mut self,
         figure: &str,
         claimed: impl ToString,
@@ -133,11 +120,12 @@ impl Judge {
             claimed: claimed.to_string(),
             certified: certified.to_string(),
             verdict,
+            remarks: Remarks::default(),
         });
     }
 
     /// Adds an exact statement, which is right or wrong.
-    fn add_exact(
+    pub(super) fn add_exact(
         &mut self,
         figure: &str,
         claimed: impl ToString,
@@ -184,27 +172,53 @@ impl Judge {
         false
     }
 
-    /// Judges one number. `show` prints the truth beside a claim of some digits.
+    /// Judges one number. Where digits cannot tell whether it is an exact value, `equals` may.
     fn number(
         &mut self,
         figure: &str,
         json: Json<'_>,
-        truth: &Real,
-        show: impl Fn(u32) -> String,
+        truth: &Truth<'_>,
+        equals: impl Fn(&Parameter) -> Option<bool>,
     ) -> Result<(), Error> {
         let claim = Claim::read(json, &self.parser).map_err(|error| error.within(figure))?;
-        let verdict = match &claim {
-            Claim::Enclosure(x) if self.standard.is_strict && !self.keeps_contract(x) => {
+        let verdict = match (&claim.form, truth.verdict(&claim, self.standard.is_strict)) {
+            (Form::Enclosure(x), _) if self.standard.is_strict && !self.keeps_contract(x) => {
                 Verdict::of_statement(Some(false))
             }
-            _ => claim.verdict(truth, self.standard.is_strict),
+            (Form::Exact(x), Verdict::Undecided) => {
+                Verdict::of_statement(x.to_parameter().and_then(|x| equals(&x)))
+            }
+            (_, verdict) => verdict,
         };
-        self.add(figure, claim.text(), show(claim.digits()), verdict);
+        self.findings.push(Finding {
+            figure: format!("{}{figure}", self.prefix),
+            certified: truth.shown(claim.digits()),
+            remarks: truth.remarks(&claim, verdict),
+            claimed: claim.text,
+            verdict,
+        });
         Ok(())
     }
 
-    fn item(&mut self, figure: &str, json: Json<'_>, truth: &Real) -> Result<(), Error> {
-        self.number(figure, json, truth, |digits| shown(truth, digits))
+    pub(super) fn item(&mut self, figure: &str, json: Json<'_>, truth: &Real) -> Result<(), Error> {
+        self.number(figure, json, &truth.into(), |_| None)
+    }
+
+    /// Judges a number that may be infinite.
+    pub(super) fn extended(
+        &mut self,
+        figure: &str,
+        json: Json<'_>,
+        truth: &Extended,
+        equals: impl Fn(&Parameter) -> Option<bool>,
+    ) -> Result<(), Error> {
+        let infinity = infinite_claim(json);
+        if let (None, Some(truth)) = (&infinity, truth.finite()) {
+            return self.number(figure, json, &truth.into(), equals);
+        }
+        let claimed = infinity.as_ref().map_or("a finite number".into(), ToString::to_string);
+        self.add_exact(figure, claimed, truth, infinity.as_ref() == Some(truth));
+        Ok(())
     }
 
     /// Judges the number under a key, if there is one. Only then is the truth computed.
@@ -225,12 +239,12 @@ impl Judge {
         truth: &Uniformity,
     ) -> Result<(), Error> {
         let Some(json) = object.get(key) else { return Ok(()) };
-        self.number(key, json, truth.value(), |digits| truth.abridged(digits_shown(digits)))
+        self.number(key, json, &truth.into(), |_| None)
     }
 
     /// Judges each item of a claimed list with `judge`, given its name and its truth. A list of the
     /// wrong length is wrong as a whole.
-    fn list<T>(
+    pub(super) fn list<T>(
         &mut self,
         object: &Object<'_>,
         key: &str,
@@ -257,16 +271,14 @@ impl Judge {
         self.list(object, key, truths, Self::item)
     }
 
-    /// Judges T, whose ends may be infinite.
-    pub(super) fn knots(&mut self, object: &Object<'_>, truths: &[Extended]) -> Result<(), Error> {
-        self.list(object, "T", truths, |judge, figure, json, truth| {
-            let infinity = infinite_claim(json);
-            if let (None, Some(truth)) = (&infinity, truth.finite()) {
-                return judge.item(figure, json, truth);
-            }
-            let claimed = infinity.as_ref().map_or("a finite number".into(), ToString::to_string);
-            judge.add_exact(figure, claimed, truth, infinity.as_ref() == Some(truth));
-            Ok(())
+    /// Judges T, whose ends may be infinite. Its values are known exactly.
+    pub(super) fn knots(&mut self, object: &Object<'_>, fit: &Fit) -> Result<(), Error> {
+        let Problem { curve, options, .. } = &*fit.problem;
+        let truths = fit.figures.t.iter().zip(fit.knots.iter()).collect_vec();
+        self.list(object, "T", &truths, |judge, figure, json, (truth, knot)| {
+            judge.extended(figure, json, truth, |claimed| {
+                Some(curve.locate(claimed, &options.limits).ok()?.compare(&knot.value).is_eq())
+            })
         })
     }
 
@@ -387,37 +399,6 @@ impl Judge {
             self.add_exact("pieces", pieces, fit.pieces(), pieces == fit.pieces());
         }
         self.goals += self.findings.len() - before;
-        Ok(())
-    }
-
-    /// A bound holds if the speed is proved never to pass it, and is wrong if some value does.
-    pub(super) fn bounds(&mut self, object: &Object<'_>, fits: &Fits) -> Result<(), Error> {
-        const KEYS: [&str; 2] = ["lower", "upper"];
-        let read = |json: Json<'_>| {
-            let bounds = json.object()?;
-            only_keys(&bounds, &KEYS)?;
-            refuse_null(&bounds, KEYS)?;
-            match KEYS.map(|key| bounds.read(key, |json| Claim::read(json, &self.parser))) {
-                [Ok(None), Ok(None)] => Err(Error::invalid("it has neither `lower` nor `upper`")),
-                [lower, upper] => Ok([lower?, upper?]),
-            }
-        };
-        let Some(claims) = object.read("speed_bounds", read)? else { return Ok(()) };
-        let extremes = Extremes::new(fits, BOUND_BITS)?;
-        let SpeedBounds { lower, upper } = SpeedBounds::from(&extremes);
-        let ours = [lower, upper];
-        for side in Side::BOTH {
-            let Some(claim) = &claims[side] else { continue };
-            // Every point of a ball must be a bound, and one of ours is exact.
-            let inner = claim.end(side.other());
-            let holds = match side {
-                _ if self.standard.is_strict && inner != claim.end(side) => Some(false),
-                Side::Left => extremes.is_at_least(&inner),
-                Side::Right => extremes.is_at_most(&inner),
-            };
-            let figure = format!("speed_bounds.{}", KEYS[side]);
-            self.add(&figure, claim.text(), &ours[side], Verdict::of_statement(holds));
-        }
         Ok(())
     }
 }

@@ -26,7 +26,23 @@ const SCORE_KEYS: [&[&str]; 2] = [&Score::KEYS, &Score::SHORTFALL_KEYS];
 const SEGMENT_KEYS: [&str; 5] = ["multiplicity", "exact_knots", "chart", "joined", "identity"];
 
 /// The keys whose values are objects with claims, or lists of them.
-const NESTING_KEYS: [&str; 3] = ["segments", "map", "speed_bounds"];
+const NESTING_KEYS: [&str; 4] = ["segments", "map", "speed_bounds", "flaws"];
+
+/// The figures that may stand beside a map's formula.
+const MAP_KEYS: [&str; 9] = [
+    "map",
+    "u_final",
+    "shortfall_final",
+    "speed_bounds",
+    "flaws",
+    "segments",
+    "mu",
+    "u_original",
+    "length",
+];
+
+/// A formula for the speed, and the choice to let no claim be off.
+const OTHER_KEYS: [&str; 2] = ["omega", "strict"];
 
 /// What our own files have beside their figures.
 const FRAME_KEYS: [&str; 5] = ["schema", "id", "notes", "note_kinds", "y_points_down"];
@@ -76,17 +92,27 @@ pub(super) enum Role {
     Segment,
     /// A curve of several segments.
     Several,
-    /// A curve with a given map.
+    /// A curve with a map that is given by its T, Z and α.
     Score,
+    /// A curve with a map that is given by its formula.
+    Map,
 }
 
 impl Role {
     /// Why a known key cannot be judged here.
-    fn objection(self, key: &str) -> Option<&'static str> {
+    fn objection(self, key: &str, shape: &Shape) -> Option<&'static str> {
         let is_own = is_among(key, &OWN_KEYS) || SEGMENT_KEYS.contains(&key);
         let is_whole = is_among(key, &WHOLE_KEYS) || ["segments", "speed_bounds"].contains(&key);
         let is_score = key == "map" || is_among(key, &SCORE_KEYS);
         match self {
+            Self::Map if (is_own || is_whole || is_score) && !MAP_KEYS.contains(&key) => Some(
+                "is not judged beside a map's formula, which has u_final, speed_bounds and flaws",
+            ),
+            Self::Map | Self::Several if key == "omega" && !shape.is_one_formula() => {
+                Some("needs a curve of one formula, or must stand under `segments` without a `map`")
+            }
+            Self::Map => None,
+            _ if key == "flaws" => Some("belongs to a map's formula, which needs the key `map`"),
             Self::Score if (is_own || is_whole) && !is_score => {
                 Some("is not judged beside `map`; a score has u_final, u_optimal and gap")
             }
@@ -97,7 +123,9 @@ impl Role {
             Self::Several if is_own => {
                 Some("belongs to one segment, but this curve has several; put it under `segments`")
             }
-            Self::Segment if key == "segments" => Some("cannot stand inside a segment"),
+            Self::Segment if ["segments", "strict"].contains(&key) => {
+                Some("cannot stand inside a segment")
+            }
             _ => None,
         }
     }
@@ -124,15 +152,18 @@ pub(super) fn account<'a>(
     role: Role,
     shape: &Shape,
 ) -> Result<Vec<&'a str>, Error> {
-    let others: [&[&str]; 5] =
-        [&CURVE_KEYS, &OPTION_KEYS, &FRAME_KEYS, &SEGMENT_KEYS, &NESTING_KEYS];
+    let others: [&[&str]; 6] =
+        [&CURVE_KEYS, &OPTION_KEYS, &FRAME_KEYS, &SEGMENT_KEYS, &NESTING_KEYS, &OTHER_KEYS];
     let known = [&others[..], &WHOLE_KEYS, &OWN_KEYS, &SCORE_KEYS].concat();
-    refuse_null(object, figure_keys().chain(SEGMENT_KEYS).chain(NESTING_KEYS))?;
+    refuse_null(
+        object,
+        figure_keys().chain(SEGMENT_KEYS).chain(NESTING_KEYS).chain(["omega", "schema"]),
+    )?;
     object.read("y_points_down", Json::boolean)?;
     let mut metadata = Vec::new();
     for key in object.keys().filter(|key| !further_keys(object).contains(key)) {
         if is_among(key, &known) {
-            if let Some(objection) = role.objection(key) {
+            if let Some(objection) = role.objection(key, shape) {
                 return Err(Error::invalid(format!("the key `{key}` {objection}")));
             }
             continue;

@@ -1,15 +1,19 @@
 //! Judging the claims in a JSON file against a fresh computation.
 //!
-//! A file is about a [`result`] or a [`score`]. Its [`keys`] are accounted for, its figures are
+//! A file is about a [`result`], a [`score`] or the formula of a [`map`]. Its [`keys`] are accounted for, its figures are
 //! computed again by a [`route`], and the [`judge`] gives each [`claim`] its [`verdict`].
 
+mod bounds;
 mod claim;
 mod judge;
 mod keys;
+mod map;
 pub(crate) mod report;
 mod result;
 mod route;
 mod score;
+mod speed;
+mod truth;
 pub(crate) mod verdict;
 
 use crate::base::error::{Error, ErrorKind};
@@ -17,6 +21,7 @@ use crate::base::limits::Limit;
 use crate::base::note::{Note, NoteKind};
 use crate::base::options::Options;
 use crate::read::json::{Json, Object};
+use crate::tasks::verify::map::verify_map;
 use crate::tasks::verify::report::Verification;
 use crate::tasks::verify::result::{Pieces, has_ambiguous_pieces, verify_result};
 use crate::tasks::verify::score::verify_score;
@@ -63,6 +68,10 @@ fn verify_both_readings(object: &Object<'_>, options: &Options) -> Result<Verifi
 /// paper prints them. One of our own results is recomputed by the other [isolation](crate::Isolation) and
 /// the other [integrator](crate::Integrator), and is held to the digit contract.
 ///
+/// A figure is a decimal, a percentage, digits that go on as in `0.9965...`, an inequality such as `> 0.99`, or an
+/// exact value such as `arctan(3)`. The key `omega` claims a formula for the speed, and `map` gives a map's
+/// [formula](crate::Shape::score_map), whose figures are then the ones that are claimed.
+///
 /// Every key is input that is used or a claim that is judged. Any other is an error, unless it is
 /// plainly metadata, such as `id`, `notes` or `title`. So is a file that claims no figure.
 ///
@@ -76,9 +85,14 @@ fn verify_both_readings(object: &Object<'_>, options: &Options) -> Result<Verifi
 pub fn verify(text: &str, options: &Options) -> Result<Verification, Error> {
     options.limits.check(Limit::ResultBytes, text.len(), "the number of bytes in the file")?;
     let object = Json::parse(text)?.object()?;
-    match object.read("map", Json::object)? {
-        Some(map) => verify_score(&object, &map, options),
+    let verification = match object.get("map") {
+        Some(map) if map.is_object() => {
+            verify_score(&object, &object.require("map", Json::object)?, options)
+        }
+        Some(_) => verify_map(&object, options),
         None if has_ambiguous_pieces(&object) => verify_both_readings(&object, options),
         None => verify_result(&object, Pieces::Option, options),
-    }
+    }?;
+    let is_strict = object.read("strict", Json::boolean)? == Some(true);
+    Ok(if is_strict { verification.strict() } else { verification })
 }

@@ -13,6 +13,7 @@ use crate::base::error::Error;
 use crate::base::limits::Limit;
 use crate::base::note::NoteKind;
 use crate::base::options::{Continuity, Method, Options, SpeedKind};
+use crate::base::side::Side;
 use crate::beyond::joint::Joint;
 use crate::beyond::placement::{Knots, Posed};
 use crate::curve::segment::Segment;
@@ -23,12 +24,14 @@ use crate::read::foreign::further_keys;
 use crate::read::json::{Json, Object};
 use crate::read::keys::{CURVE_KEYS, SOURCE_KEYS, refuse_slip};
 use crate::read::restore::{check_joined, check_schema, stored_knots, with_stored_identity};
+use crate::result::bounds::Extremes;
 use crate::result::fit::Fit;
 use crate::result::fits::Fits;
 use crate::result::remarks::on_radius;
 use crate::result::shape::{Totals, unit_interval};
 use crate::result::solve::typed_knots::{MeantKnots, SegmentOptions};
 use crate::result::solve::{fit_all, keeping_a_good_parameter};
+use crate::tasks::score::map::laid::SpeedRange;
 use crate::tasks::verify::judge::{Judge, Standard};
 use crate::tasks::verify::keys::{Role, VARIANT_KEYS, has_option, is_nested_option};
 use crate::tasks::verify::report::Verification;
@@ -80,7 +83,7 @@ struct Verifier<'a> {
 }
 
 /// The length of some segments, whichever speed their maps are for.
-fn length(fits: &Fits, recomputation: &Recomputation) -> Result<Real, Error> {
+pub(super) fn length(fits: &Fits, recomputation: &Recomputation) -> Result<Real, Error> {
     let options = recomputation.options.with_default_map().with_pure_speed(SpeedKind::Length);
     let plan = |fit: &Fit| {
         let problem =
@@ -243,7 +246,7 @@ impl<'a> Verifier<'a> {
         Ok(())
     }
 
-    /// Judges the length and the bounds of some segments, and their pieces if those are a claim.
+    /// Judges the length, the bounds and the speed of some segments, and their pieces if those are a claim.
     fn further(
         &mut self,
         object: &Object<'_>,
@@ -251,7 +254,11 @@ impl<'a> Verifier<'a> {
         judging: &Judging,
     ) -> Result<(), Error> {
         self.judge.real(object, "length", || length(fits, &judging.recomputation))?;
-        self.judge.bounds(object, fits)?;
+        self.judge.bounds(object, |bits| {
+            Ok(SpeedRange { squares: Extremes::new(fits, bits)?, is_unbounded: false })
+        })?;
+        let range = Side::BOTH.map(|side| &side.of(fits).problem.curve.range[side]);
+        self.judge.speed(object, range, || Ok(Arc::clone(&fits[0].problem)))?;
         if self.pieces == Pieces::Claim && has_bare_pieces(object) {
             self.judge.pieces(object, fits.iter().map(|fit| fit.pieces()).sum())?;
         }
@@ -269,7 +276,7 @@ impl<'a> Verifier<'a> {
         let fits = Fits::from(fit);
         let Problem { curve, options, .. } = &*fit.problem;
         self.summary(object, &fits, &fit.figures.summary)?;
-        self.judge.knots(object, &fit.figures.t)?;
+        self.judge.knots(object, fit)?;
         for (key, list) in fit.figures.lists() {
             self.judge.reals(object, key, if key == "Z" { z } else { list })?;
         }

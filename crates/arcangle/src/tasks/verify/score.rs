@@ -125,7 +125,9 @@ pub(super) fn verify_score(
     }
 
     let [u_final, u_optimal, gap] = Score::KEYS;
-    for (key, truth) in [u_final, u_optimal].into_iter().zip(score.uniformities()) {
+    for (key, truth) in
+        [u_final, u_optimal].into_iter().zip([score.uniformity_final(), score.uniformity_optimal()])
+    {
         judge.uniformity(object, key, truth)?;
     }
     judge.real(object, gap, || Ok(score.gap().clone()))?;
@@ -136,6 +138,7 @@ pub(super) fn verify_score(
     judge.real(object, of_optimal, || {
         score.map.certify(options.digits, |x, attempt| shortfall(&x.u_optimal, attempt))
     })?;
+    judge.speed(object, shape.domain().into(), || Ok(Arc::clone(&problems[0])))?;
     judge.close_digits();
     judge.prefix = "map.".into();
     judge.exact_knots(map, &score.map.knots().collect_vec(), options)?;

@@ -83,8 +83,13 @@ impl Verdict {
     }
 
     pub(crate) fn of_decimal(claim: &Decimal, truth: &Real) -> Self {
+        Self::of_units(units_off(claim, truth), claim, truth)
+    }
+
+    /// The verdict on digits that are this many units from the right ones.
+    pub(super) fn of_units(units: u64, claim: &Decimal, truth: &Real) -> Self {
         let is_near = distance(&claim.to_rational(), truth) * 10 <= truth.midpoint().abs();
-        match units_off(claim, truth) {
+        match units {
             0 => Self::Correct,
             units if units <= TOLERANCE && is_near => Self::Off { units },
             units => Self::Wrong { units },

@@ -25,6 +25,11 @@ impl Reader<'_, '_, '_> {
     pub(super) fn named(&mut self, name: usize) -> Result<Value, Error> {
         let spelling = self.tokens.spelling(name);
         let is_call = self.is_before_bracket();
+        if self.evaluator.keeps_trees()
+            && let Some(value) = self.symbolic_call(name)?
+        {
+            return Ok(value);
+        }
         if is_call
             && CONSTRUCTORS.contains(&spelling)
             && !self.shadowed_constructors.contains(&spelling)
@@ -49,7 +54,7 @@ impl Reader<'_, '_, '_> {
     pub(super) fn symbol(&mut self, name: usize) -> Result<Value, Error> {
         let spelling = self.tokens.spelling(name);
         match Meaning::of_name(spelling) {
-            None => self.variable(name),
+            None => self.named_constant(name)?.map_or_else(|| self.variable(name), Ok),
             Some(Meaning::Pi) => Ok(Value::pi_times(1)),
             Some(Meaning::Degree) => Ok(one_degree()),
             Some(Meaning::GoldenRatio) => self.evaluate(name, |evaluator| {
@@ -71,7 +76,7 @@ impl Reader<'_, '_, '_> {
         Ok(self.tokens.split(self.take_group()?))
     }
 
-    fn two_arguments(&mut self, name: usize) -> Result<[Range<usize>; 2], Error> {
+    pub(super) fn two_arguments(&mut self, name: usize) -> Result<[Range<usize>; 2], Error> {
         self.arguments()?
             .try_into()
             .map_err(|_| self.tokens.error(name, "this takes two arguments"))
@@ -177,7 +182,7 @@ impl Reader<'_, '_, '_> {
                 AngleUnit::HalfTurn => evaluator.multiply(angle, Value::pi_times(1))?,
             };
             let value = evaluator.circular(function, &radians)?;
-            evaluator.raise(value, &exponent)
+            if exponent == 1 { Ok(value) } else { evaluator.raise(value, &exponent) }
         })
     }
 }

@@ -10,6 +10,7 @@
 
 mod calls;
 mod monomials;
+mod symbolic;
 mod variable;
 
 use std::ops::Range;
@@ -292,7 +293,11 @@ impl<'t, 'e, 'l> Reader<'t, 'e, 'l> {
     /// The number that a text from the token `index` spells.
     fn number(&mut self, text: &str, index: usize) -> Result<Value, Error> {
         self.evaluate(index, |evaluator| {
-            let number = literal(&plain_decimal(text), evaluator.expander.limits)?.to_rational();
+            let decimal = literal(&plain_decimal(text), evaluator.expander.limits)?;
+            let number = decimal.to_rational();
+            if evaluator.keeps_trees() && text.contains(['.', 'e', 'E']) {
+                evaluator.decimals.push(decimal);
+            }
             evaluator.expander.admit(&number)?;
             Ok(Value::rational(number))
         })

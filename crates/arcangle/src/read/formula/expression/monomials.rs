@@ -55,7 +55,7 @@ impl Reader<'_, '_, '_> {
         let limits = self.evaluator.expander.limits;
         let has_room = self.depth as u64 + 1 < limits.get(Limit::Nesting)
             && limits.get(Limit::CoefficientBits) >= COEFFICIENT_BITS;
-        if !has_room {
+        if !has_room || self.evaluator.keeps_trees() {
             return None;
         }
         let max_power = MAX_POWER.min(limits.get(Limit::Degree));

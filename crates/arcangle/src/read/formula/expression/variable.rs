@@ -84,10 +84,9 @@ impl Reader<'_, '_, '_> {
             return Ok(());
         }
         if is_word(&name) && self.is_before_bracket() {
-            let message = format!(
-                "{} is not a known function; only rational formulas are read",
-                quoted(&name)
-            );
+            let only =
+                if self.evaluator.keeps_trees() { "" } else { "; only rational formulas are read" };
+            let message = format!("{} is not a known function{only}", quoted(&name));
             return Err(self.tokens.error(index, message));
         }
         if let Some(first) = &self.variable {
