@@ -1793,14 +1793,16 @@ Lemma L_0_in : 0.2761496837 <= L 0 <= 0.2761502104.
 Proof. destruct (entries 0 ltac:(unfold N; lia)) as (-> & _ & _ & _ & _ & _). pose proof moments_0_near_in. pose proof moments_0_mixed_in. pose proof moments_0_far_in. bound. Qed.
 Lemma L_1_in : 0.5902790122 <= L 1 <= 0.5902801381.
 Proof. destruct (entries 1 ltac:(unfold N; lia)) as (-> & _ & _ & _ & _ & _). pose proof moments_1_near_in. pose proof moments_1_mixed_in. pose proof moments_1_far_in. bound. Qed.
+Ltac recall_L := pose proof L_0_in; pose proof L_1_in.
 Lemma roots_L_N_in : 1.293795019 <= roots L N <= 1.293797487.
-Proof. cbv [roots total N sum seq fold_right]. pose proof L_0_in. pose proof L_1_in. bound. Qed.
+Proof. cbv [roots total N sum seq fold_right]. recall_L. bound. Qed.
 Lemma M_0_in : 0.2742722037 <= M 0 <= 0.2742727269.
 Proof. destruct (entries 0 ltac:(unfold N; lia)) as (_ & _ & _ & _ & -> & _). pose proof moments_0_near_in. pose proof moments_0_mixed_in. pose proof moments_0_far_in. bound. Qed.
 Lemma M_1_in : 0.5292880229 <= M 1 <= 0.5292890325.
 Proof. destruct (entries 1 ltac:(unfold N; lia)) as (_ & _ & _ & _ & -> & _). pose proof moments_1_near_in. pose proof moments_1_mixed_in. pose proof moments_1_far_in. bound. Qed.
+Ltac recall_M := pose proof M_0_in; pose proof M_1_in.
 Lemma roots_M_N_in : 1.251231278 <= roots M N <= 1.251233664.
-Proof. cbv [roots total N sum seq fold_right]. pose proof M_0_in. pose proof M_1_in. bound. Qed.
+Proof. cbv [roots total N sum seq fold_right]. recall_M. bound. Qed.
 Lemma u_radical_in : 0.9320153514 <= u_radical <= 0.9320233510.
 Proof. unfold u_radical. rewrite (proj2 (proj2 radical_energy)). unfold ratio.
   pose proof turning_in. destruct (Req_EM_T turning 0); [exfalso; lra | pose proof roots_L_N_in; bound]. Qed.
@@ -1810,7 +1812,7 @@ Proof. unfold u_final. rewrite (proj2 (proj2 final_energy)). unfold ratio.
 Lemma knot_1_in : 0.4386911285 <= knot 1 <= 0.4386915468.
 Proof. pose proof (proj1 t1_root). unfold z, s, alpha. expand. bound. Qed.
 Lemma s_1_in : 0.4061682501 <= s 1 <= 0.4061694121.
-Proof. cbv [s roots total N sum seq fold_right]. pose proof L_0_in. pose proof L_1_in. bound. Qed.
+Proof. cbv [s roots total N sum seq fold_right]. recall_L. bound. Qed.
 Lemma A_0_in : 0.2575272416 <= A 0 <= 0.2575284696.
 Proof. destruct (entries 0 ltac:(unfold N; lia)) as (_ & -> & _ & _ & _ & _). pose proof moments_0_near_in. pose proof moments_0_mixed_in. pose proof moments_0_far_in. pose proof L_0_in. pose proof roots_L_N_in. bound. Qed.
 Lemma B_0_in : 0.2292152642 <= B 0 <= 0.2292163571.
@@ -1828,7 +1830,7 @@ Proof. destruct (entries 0 ltac:(unfold N; lia)) as (_ & _ & _ & _ & _ & ->). po
 Lemma alpha_1_in : 0.6432066671 <= alpha 1 <= 0.6432078939.
 Proof. destruct (entries 1 ltac:(unfold N; lia)) as (_ & _ & _ & _ & _ & ->). pose proof moments_1_near_in. pose proof moments_1_mixed_in. pose proof moments_1_far_in. bound. Qed.
 Lemma z_1_in : 0.4185549452 <= z 1 <= 0.4185561427.
-Proof. cbv [z roots total N sum seq fold_right]. pose proof M_0_in. pose proof M_1_in. bound. Qed.
+Proof. cbv [z roots total N sum seq fold_right]. recall_M. bound. Qed.
 
 Theorem all_claims : claims.
 Proof.
@@ -2056,14 +2058,16 @@ Lemma L_0_in : 0.009185820994 <= L 0 <= 0.009185856036.
 Proof. destruct (entries 0 ltac:(unfold N; lia)) as (-> & _ & _ & _ & _ & _). pose proof moments_0_near_in. pose proof moments_0_mixed_in. pose proof moments_0_far_in. bound. Qed.
 Lemma L_1_in : 0.01142836598 <= L 1 <= 0.01142840958.
 Proof. destruct (entries 1 ltac:(unfold N; lia)) as (-> & _ & _ & _ & _ & _). pose proof moments_1_near_in. pose proof moments_1_mixed_in. pose proof moments_1_far_in. bound. Qed.
+Ltac recall_L := pose proof L_0_in; pose proof L_1_in.
 Lemma roots_L_N_in : 0.2027460313 <= roots L N <= 0.2027468047.
-Proof. cbv [roots total N sum seq fold_right]. pose proof L_0_in. pose proof L_1_in. bound. Qed.
+Proof. cbv [roots total N sum seq fold_right]. recall_L. bound. Qed.
 Lemma M_0_in : 0.006879163312 <= M 0 <= 0.006879189554.
 Proof. destruct (entries 0 ltac:(unfold N; lia)) as (_ & _ & _ & _ & -> & _). pose proof moments_0_near_in. pose proof moments_0_mixed_in. pose proof moments_0_far_in. bound. Qed.
 Lemma M_1_in : 0.01142779450 <= M 1 <= 0.01142783809.
 Proof. destruct (entries 1 ltac:(unfold N; lia)) as (_ & _ & _ & _ & -> & _). pose proof moments_1_near_in. pose proof moments_1_mixed_in. pose proof moments_1_far_in. bound. Qed.
+Ltac recall_M := pose proof M_0_in; pose proof M_1_in.
 Lemma roots_M_N_in : 0.1898414036 <= roots M N <= 0.1898421278.
-Proof. cbv [roots total N sum seq fold_right]. pose proof M_0_in. pose proof M_1_in. bound. Qed.
+Proof. cbv [roots total N sum seq fold_right]. recall_M. bound. Qed.
 Lemma u_radical_in : 0.8583688728 <= u_radical <= 0.8583836078.
 Proof. unfold u_radical. rewrite (proj2 (proj2 radical_energy)). unfold ratio.
   pose proof turning_in. destruct (Req_EM_T turning 0); [exfalso; lra | pose proof roots_L_N_in; bound]. Qed.
@@ -2071,7 +2075,7 @@ Lemma u_final_in : 0.9790318299 <= u_final <= 0.9790486363.
 Proof. unfold u_final. rewrite (proj2 (proj2 final_energy)). unfold ratio.
   pose proof turning_in. destruct (Req_EM_T turning 0); [exfalso; lra | pose proof roots_M_N_in; bound]. Qed.
 Lemma z_1_in : 0.4368931315 <= z 1 <= 0.4368956314.
-Proof. cbv [z roots total N sum seq fold_right]. pose proof M_0_in. pose proof M_1_in. bound. Qed.
+Proof. cbv [z roots total N sum seq fold_right]. recall_M. bound. Qed.
 Lemma alpha_0_in : 0.7160797864 <= alpha 0 <= 0.7160825180.
 Proof. destruct (entries 0 ltac:(unfold N; lia)) as (_ & _ & _ & _ & _ & ->). pose proof moments_0_near_in. pose proof moments_0_mixed_in. pose proof moments_0_far_in. bound. Qed.
 Lemma alpha_1_in : 0.5030619895 <= alpha 1 <= 0.5030639086.

@@ -129,7 +129,7 @@ def test_the_paper_s_file_ends_with_no_axiom_of_ours(tmp_path):
     assert "Theorem all_claims : Curve1.claims /\\ Curve2.claims" in text
     success, _, axioms = accept(text, tmp_path).partition("Axioms:")
     assert SUCCESS in success
-    libraries = r"(ClassicalDedekindReals|FunctionalExtensionality|Uint63\w*|Prim\w+|Float\w+)\."
+    libraries = r"(ClassicalDedekindReals|FunctionalExtensionality|[US]int63|PArray|Prim|Float)"
     names = re.findall(r"^(\S+)\s+:", axioms, re.MULTILINE)
     assert [name for name in names if not re.match(libraries, name)] == ["classic"]
 

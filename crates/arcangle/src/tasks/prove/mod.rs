@@ -149,7 +149,7 @@ impl Proof {
         let limits = &fit.problem.options.limits;
         limits.check_result(LEMMAS_TO_FIGURES * fit.pieces(), fit.figures.digits)?;
         let budget = ErrorBudget::new(subject, stated)?;
-        let claims = Claims::new(subject, &budget);
+        let claims = Claims::new(subject, &budget)?;
         let statement = statement::write(subject, &budget, &claims);
         let script = script::write(subject, &budget)? + "\n" + &claims.theorem();
         let bytes = statement.len() + script.len();

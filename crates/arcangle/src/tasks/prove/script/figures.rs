@@ -95,15 +95,20 @@ impl Lemmas<'_> {
     }
 
     /// Encloses each entry of L or of M, and then the sum of their square roots.
+    ///
+    /// Each point of S or Z needs all of those entries. So they get a tactic, such as `recall_L`, which
+    /// keeps the file's length linear in the pieces.
     fn add_roots(&mut self, list: PaperList, total: &Ball) {
         let pieces = self.subject.fit.pieces();
         for i in 0..pieces {
             self.add_by_moments(list, i, slack::SUM, &[]);
         }
         let name = list.function();
-        let steps = format!("cbv [{SUMS}]");
-        let entries = numbered(name, pieces);
-        self.add_derived(&format!("roots {name} N"), total, slack::SUM, &steps, &entries);
+        let recall = |entry| format!("pose proof {}", enclosure_lemma(entry));
+        let recall_all = numbered(name, pieces).into_iter().map(recall).join("; ");
+        self.text += &format!("Ltac recall_{name} := {recall_all}.\n");
+        let steps = format!("cbv [{SUMS}]. recall_{name}");
+        self.add_derived(&format!("roots {name} N"), total, slack::SUM, &steps, &[]);
     }
 
     /// Encloses a uniformity, from ∫ω and from the term that the η of its stage is made of.
@@ -144,9 +149,8 @@ impl Lemmas<'_> {
     fn add_breakpoint(&mut self, list: PaperList, i: usize, lengths: PaperList) {
         let figure = Figure::Entry(list, i);
         let value = figure.value(&self.budget.solution);
-        let steps = format!("cbv [{} {SUMS}]", list.function());
-        let operands = numbered(lengths.function(), self.subject.fit.pieces());
-        self.add_derived(&figure.to_string(), &value, slack::PARTITION, &steps, &operands);
+        let steps = format!("cbv [{} {SUMS}]. recall_{}", list.function(), lengths.function());
+        self.add_derived(&figure.to_string(), &value, slack::PARTITION, &steps, &[]);
     }
 
     /// Encloses an entry about which there is a claim, unless the uniformities needed it already.

@@ -149,7 +149,7 @@ pub(super) fn write(subject: &Subject, budget: &ErrorBudget) -> Result<String, E
     lemmas.add_knots()?;
     lemmas.add_given_curve();
     if !subject.is_straight() {
-        lemmas.add_integrals();
+        lemmas.add_integrals()?;
     }
     lemmas.add_maps();
     lemmas.add_figures();

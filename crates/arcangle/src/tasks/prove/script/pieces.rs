@@ -6,6 +6,7 @@
 use arcangle_algebra::FieldPoly;
 use arcangle_integrate::Ball;
 
+use crate::base::error::Error;
 use crate::base::side::Side;
 use crate::tasks::prove::budget::{COEFFICIENT_GUARD, KnotBounds, slack};
 use crate::tasks::prove::cancellation::Recentred;
@@ -52,9 +53,10 @@ struct Stretch<'a> {
 
 impl<'a> Lemmas<'a> {
     /// Encloses ∫ω between each two points, and then ∫ω² and the moments over each piece.
-    pub(super) fn add_integrals(&mut self) {
+    pub(super) fn add_integrals(&mut self) -> Result<(), Error> {
         let subject = self.subject;
         for (j, turning) in self.budget.turning.iter().enumerate() {
+            subject.fit.problem.options.cancel.check()?;
             let stretch = self.between_cuts(j);
             self.add_form(&stretch);
             self.add_sign(j, &stretch);
@@ -71,6 +73,7 @@ impl<'a> Lemmas<'a> {
                 self.add_moments(i, &stretch);
             }
         }
+        Ok(())
     }
 
     /// The stretch from point j to the next, with a zero at either end divided out.

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::base::error::Error;
 use crate::tasks::prove::budget::{ErrorBudget, KnotBounds};
 use crate::tasks::prove::figure::enclosure_lemma;
 use crate::tasks::prove::stated::StatedFigure;
@@ -59,15 +60,15 @@ pub(crate) struct Claims {
 }
 
 impl Claims {
-    pub(crate) fn new(subject: &Subject, budget: &ErrorBudget) -> Self {
+    pub(crate) fn new(subject: &Subject, budget: &ErrorBudget) -> Result<Self, Error> {
         let mut claims = Self::default();
         claims.add_speed(subject);
-        claims.add_knots(subject, budget);
+        claims.add_knots(subject, budget)?;
         claims.add_bijections(subject);
         claims.add_new_speeds(subject);
         claims.add_figures(budget);
         claims.add_comparisons(subject, budget);
-        claims
+        Ok(claims)
     }
 
     /// The definition of `claims`.
@@ -105,9 +106,10 @@ impl Claims {
         self.add(&format!("(forall t, {} -> {HAS_SPEED})", subject.in_domain()), "exact the_speed");
     }
 
-    fn add_knots(&mut self, subject: &Subject, budget: &ErrorBudget) {
+    fn add_knots(&mut self, subject: &Subject, budget: &ErrorBudget) -> Result<(), Error> {
         self.start_group("The knots exist, and rise from one end of the domain to the other.");
         for knot in subject.knots().filter(|knot| knot.is_irrational()) {
+            subject.fit.problem.options.cancel.check()?;
             let proposition = is_root(knot, &budget.knot_bounds(&knot.value));
             self.add(&format!("({proposition})"), &format!("exact {}_root", knot.name));
         }
@@ -121,6 +123,7 @@ impl Claims {
             self.start_group("Section 5: the division by each zero is exact.");
             self.add(HAS_ORDERS, "exact the_orders");
         }
+        Ok(())
     }
 
     fn add_bijections(&mut self, subject: &Subject) {
