@@ -67,6 +67,7 @@ bench: m4 $(VENV)/ready
 	@sh .ci/need pari-gp gp --version
 	@sh .ci/need libflint-arb-dev sh -c 'echo "#include <acb_calc.h>" | cc -I/usr/include/flint -E -'
 	cargo build --locked --release --bin arcangle
+	VIRTUAL_ENV="$(CURDIR)/$(VENV)" $(VENV)/bin/maturin develop --locked --release --quiet
 	cargo bench --locked -p arcangle-benches --bench report -- $(ONLY)
 
 soak: m4

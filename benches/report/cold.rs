@@ -140,7 +140,7 @@ pub(crate) fn peers() {
         );
     }
     let curve: Curve = cubic.parse().unwrap();
-    let mut scipy = Command::new(format!("{TEMPORARY}/../venv/bin/python"));
+    let mut scipy = crate::peers::python();
     let coeffs =
         curve.coordinates().iter().flat_map(|x| x.numerator().coeffs()).map(ToString::to_string);
     scipy.args([&format!("{PEERS}/lengths.py"), "10000"]).args(coeffs);

@@ -58,7 +58,7 @@ fn main() {
     {
         return growth::measure_this_process(formula, digits.parse().unwrap());
     }
-    let sections: [(&str, fn()); 10] = [
+    let sections: [(&str, fn()); 11] = [
         ("peers", cold::peers),
         ("costs", cold::costs),
         ("arb", peers::report),
@@ -68,6 +68,7 @@ fn main() {
         ("floor", ratios::floor),
         ("threads", cold::threads),
         ("evaluation", ratios::evaluation),
+        ("measure", peers::measure),
         ("growth", growth::report),
     ];
     sections

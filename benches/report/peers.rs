@@ -82,3 +82,13 @@ pub(crate) fn report() {
         );
     }
 }
+
+/// The Python of the environment that `make bench` has installed the package in.
+pub(crate) fn python() -> Command {
+    Command::new(concat!(env!("CARGO_TARGET_TMPDIR"), "/../venv/bin/python"))
+}
+
+pub(crate) fn measure() {
+    table("Queries of a measure", &["Work", "arcangle", "Beside", "its time", "ratio"]);
+    assert!(python().arg(format!("{PEERS}/queries.py")).status().unwrap().success());
+}

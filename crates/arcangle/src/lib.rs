@@ -26,7 +26,7 @@
 //! | read the figures | [`Real`], which states the digit contract, and [`SegmentReparameterization`] |
 //! | evaluate r and p∘r | [`Map`], [`Composed`] |
 //! | place points | [`Shape::sample`], [`Sampling`] |
-//! | check a result or a map | [`verify`], [`Shape::score`], [`Proof`] |
+//! | check a result or a map | [`verify`], [`Shape::score_map`], [`Shape::score`], [`Proof`] |
 //!
 //! [`Curve`], [`Spline`], [`Reparameterization`], [`SplineReparameterization`], [`Sample`] and
 //! [`Samples`] are views of those types for rational data. Each converts into the type that it views.
@@ -58,6 +58,8 @@ pub use algorithm::figures::Uniformity;
 pub use arcangle_algebra as algebra;
 pub use arcangle_algebra::{Cancel, Isolation};
 pub use arcangle_integrate::Ball;
+#[doc(hidden)]
+pub use arcangle_integrate::Context;
 pub use base::error::{Error, ErrorKind};
 pub use base::exact::Exact;
 pub use base::limits::{Limit, Limits};
@@ -85,14 +87,20 @@ pub use result::map::build::SegmentMaps;
 pub use result::segment::SegmentReparameterization;
 pub use result::shape::ShapeReparameterization;
 pub use rug;
+pub use tasks::compare::Comparison;
 pub use tasks::explain::Notation;
-
+pub use tasks::function::public::Function;
+pub use tasks::function::sources::{Measure, MeasureFunction, ResultFunction};
 pub use tasks::prove::Proof;
 pub use tasks::roots::{Root, roots};
 pub use tasks::sample::ShapeSamples;
-pub use tasks::sample::points::ShapeSample;
+pub use tasks::sample::points::{Landmark, ShapeSample};
 pub use tasks::sample::rule::{Column, Sampling};
 pub use tasks::score::Score;
+pub use tasks::score::map::MapScore;
+pub use tasks::score::map::flaw::{Flaw, FlawKind};
+pub use tasks::uniform::accuracy::Accuracy;
+pub use tasks::uniform::map::UniformMap;
 pub use tasks::verify::report::{Finding, Verification};
 pub use tasks::verify::verdict::Verdict;
 pub use tasks::verify::verify;

@@ -1,5 +1,7 @@
 //! The command line's grammar.
 
+pub(crate) mod judging;
+
 use std::path::PathBuf;
 
 use arcangle::{
@@ -9,13 +11,14 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
-use crate::judging::{ScoreArgs, VerifyArgs};
+use crate::args::judging::{ScoreArgs, VerifyArgs};
 
 const EXAMPLES: &str = r#"Examples:
   arcangle reparam "(t, t^3)"
   arcangle reparam "(2cos t, sin t)" --continuity c1 --across-joins
   arcangle reparam --bezier "0 0; 1 2; 3 3; 4 0" --target 0.9999 --format json
   arcangle sample --path "M 0 0 C 1 2 3 3 4 0" --max-angle 5deg
+  arcangle uniform --bezier "0 0; 1 2; 3 3; 4 0" --speed length --error 1e-6
   arcangle plot "(t, t^3)" -o figure.svg
   arcangle roots "x^5 - x - 1" --digits 50
 
@@ -96,6 +99,7 @@ impl Command {
             | Self::Score(ScoreArgs { curve, .. })
             | Self::Sample { curve, .. }
             | Self::Plot { curve, .. } => curve.curve.as_deref(),
+            Self::Uniform(args) => args.curve.curve.as_deref(),
             Self::Roots { polynomial: formula, .. } | Self::Integrate { formula, .. } => {
                 Some(formula)
             }
@@ -122,6 +126,8 @@ pub(crate) enum Command {
         #[arg(long)]
         format: Option<ResultFormat>,
     },
+    /// Find a map whose speed is proved to be within an error of its mean everywhere
+    Uniform(UniformArgs),
     /// Work the paper's example for this curve, with each figure in closed form
     #[command(after_help = r#"Examples:
   arcangle explain "(t, t^3)" --digits 4
@@ -135,7 +141,7 @@ pub(crate) enum Command {
         #[arg(long, value_parser = one_of(Notation::ALL, Notation::name))]
         format: Option<Notation>,
     },
-    /// Write a file with which Rocq (Coq) proves the figures
+    /// Write a file with which Rocq (Coq) proves the map and its figures
     #[command(
         after_help = "Examples:\n  arcangle prove \"(t, t^3)\" --digits 6 -o cubic.v && coqc cubic.v"
     )]
@@ -161,7 +167,8 @@ pub(crate) enum Command {
   arcangle sample "(t, t^3)" --count 10 --exact --digits 30
   arcangle sample --path "M 0 0 C 1 2 3 3 4 0" --max-angle 5deg -o polyline.svg
   arcangle sample --file icon.svg --tolerance 0.01 --with subpath
-  arcangle sample --bezier "0 0; 100 200; 300 0" --speed length --step 30 --with tangent"#)]
+  arcangle sample --bezier "0 0; 100 200; 300 0" --speed length --step 30 --with tangent
+  arcangle sample "(t, t^4 - 3t^2)" --landmarks --with signed-curvature,d1,d2"#)]
     Sample {
         #[command(flatten)]
         curve: CurveArgs,
@@ -250,6 +257,10 @@ Examples:
 /// The options that describe a map, and so mean nothing to a sampling that uses none.
 const MAP_ONLY: [&str; 6] = ["target", "pieces", "knots", "method", "continuity", "across_joins"];
 
+/// The options that place points, beside `--parameter` and `--landmarks`.
+const OTHER_PLACES: [&str; 7] =
+    ["count", "exact", "max_angle", "max_length", "tolerance", "step", "at"];
+
 /// The curve, from exactly one source, and its domain.
 #[derive(Debug, Args)]
 #[group(skip)]
@@ -287,6 +298,9 @@ pub(crate) struct PlaceArgs {
     /// Make a short polyline in which no step turns by more, such as 5deg or 0.1rad
     #[arg(long, value_name = "ANGLE", conflicts_with_all = MAP_ONLY, conflicts_with_all = ["count", "speed", "radius"], allow_hyphen_values = true)]
     pub(crate) max_angle: Option<String>,
+    /// Make a short polyline in which no step is longer along the curve
+    #[arg(long, value_name = "L", conflicts_with_all = MAP_ONLY, conflicts_with_all = ["count", "exact", "step", "at"], allow_hyphen_values = true)]
+    pub(crate) max_length: Option<String>,
     /// Make a polyline of few chords, each proved within this distance of the curve
     #[arg(long, value_name = "D", conflicts_with_all = MAP_ONLY, conflicts_with_all = ["count", "exact"], allow_hyphen_values = true)]
     pub(crate) tolerance: Option<String>,
@@ -296,6 +310,12 @@ pub(crate) struct PlaceArgs {
     /// Put points only at these angles or lengths from the start
     #[arg(long, value_name = "LIST", conflicts_with_all = MAP_ONLY, conflicts_with_all = ["count", "max_angle", "tolerance", "step"], allow_hyphen_values = true)]
     pub(crate) at: Option<String>,
+    /// Put points only at these values of the curve's own parameter
+    #[arg(long, value_name = "LIST", conflicts_with_all = MAP_ONLY, conflicts_with_all = OTHER_PLACES, allow_hyphen_values = true)]
+    pub(crate) parameter: Option<String>,
+    /// Put points only at the ends, inflections, cusps and extremes of curvature, and name each
+    #[arg(long, conflicts_with_all = MAP_ONLY, conflicts_with_all = OTHER_PLACES, conflicts_with = "parameter")]
+    pub(crate) landmarks: bool,
     /// More columns
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = one_of(Column::ALL, Column::name))]
     pub(crate) with: Vec<Column>,
@@ -484,4 +504,36 @@ fn count(text: &str) -> Result<u64, String> {
 fn limit(text: &str) -> Result<(Limit, u64), String> {
     let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as degree=500")?;
     Ok((name.parse().map_err(|error: arcangle::Error| error.to_string())?, count(value)?))
+}
+
+/// The arguments of `uniform`.
+#[derive(Debug, Args)]
+#[command(after_help = r#"Examples:
+  arcangle uniform --bezier "0 0; 1 2; 3 3; 4 0" --speed length --error 1e-6
+  arcangle uniform "(t, t^3)" --error 1e-100 -o map.json"#)]
+pub(crate) struct UniformArgs {
+    #[command(flatten)]
+    pub(crate) curve: CurveArgs,
+    /// The most by which the speed may differ from its mean, as a share of it, such as 1e-6
+    #[arg(long, value_name = "E", allow_hyphen_values = true, help_heading = "Map")]
+    pub(crate) error: String,
+    /// The degree of the pieces [default: what suits the error]
+    #[arg(long, value_name = "N", value_parser = count, allow_negative_numbers = true, help_heading = "Map")]
+    pub(crate) order: Option<u64>,
+    #[command(flatten)]
+    pub(crate) speed: SpeedArgs,
+    #[command(flatten)]
+    pub(crate) precision: PrecisionArgs,
+    /// The form of the output [default: by the output file's ending, else text]
+    #[arg(long)]
+    pub(crate) format: Option<UniformFormat>,
+}
+
+/// The formats of `uniform`.
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum UniformFormat {
+    Text,
+    Json,
+    #[value(alias = "py")]
+    Sympy,
 }

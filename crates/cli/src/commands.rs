@@ -6,15 +6,15 @@ use arcangle::{Notation, Real, ShapeReparameterization};
 use clap::CommandFactory;
 use itertools::Itertools;
 
+use crate::args::judging::{ScoreArgs, VerifyArgs};
 use crate::args::{Cli, Command, CurveArgs, Format, MapArgs, PointFormat, ResultFormat};
 use crate::ending::Ending;
 use crate::failure::{Failure, tell, tell_notes};
 use crate::input::Input;
-use crate::judging::{ScoreArgs, VerifyArgs};
 use crate::lines::Job;
 use crate::output::Output;
 use crate::progress::during;
-use crate::{batch, paper, points, report};
+use crate::{batch, paper, points, report, uniform};
 
 fn solve(
     input: &Input,
@@ -103,6 +103,7 @@ fn check_ending(command: &Command, ending: &Ending) -> Result<(), Failure> {
             Format::Json => ending.expect("JSON", &["json", "jsonl", "ndjson"], ""),
         },
         Command::Reparam { .. }
+        | Command::Uniform(_)
         | Command::Explain { .. }
         | Command::Sample { .. }
         | Command::Compare(_)
@@ -121,6 +122,7 @@ pub(crate) fn run(cli: &Cli, out: &mut Output) -> Result<bool, Failure> {
             let result = solve(input, curve, map)?;
             reparam(out, &result, ending.choose(*format, ResultFormat::Text, "text"))?;
         }
+        Command::Uniform(args) => uniform::run(input, out, args, &ending)?,
         Command::Explain { curve, map, format } => {
             let notation = ending.choose_by(*format, notation_of, Notation::Text, "text");
             let result = solve(input, curve, map)?;
@@ -139,7 +141,7 @@ pub(crate) fn run(cli: &Cli, out: &mut Output) -> Result<bool, Failure> {
             let options = input.map(map)?;
             let shape = input.shape(curve)?;
             let format = ending.choose(*format, PointFormat::Csv, "CSV");
-            points::write(out, &shape, &options, &sampling, &places.with, format)?;
+            points::write(out, &shape, &options, &sampling, places, format)?;
         }
         Command::Plot { curve, count, map } => {
             let result = solve(input, curve, map)?;

@@ -29,7 +29,10 @@ pub(crate) struct Input {
 }
 
 /// Names the option that a failure comes from.
-fn of_option<T>(name: &'static str, result: Result<T, arcangle::Error>) -> Result<T, Failure> {
+pub(crate) fn of_option<T>(
+    name: &'static str,
+    result: Result<T, arcangle::Error>,
+) -> Result<T, Failure> {
     result.map_err(|error| Failure::Library(Some(name), error))
 }
 
@@ -116,18 +119,29 @@ impl Input {
                 .map_err(|_| one("--tolerance"))
         };
         let amounts = |name, text| of_option(name, self.parser.amounts(text, speed));
-        let sampling = match (&args.max_angle, &args.tolerance, &args.step, &args.at) {
-            (Some(angle), Some(distance), ..) => {
-                self.parser.max_angle(angle)?.within(tolerance(distance)?)?
-            }
-            (Some(angle), ..) => self.parser.max_angle(angle)?,
-            (_, Some(distance), ..) => Sampling::tolerance(tolerance(distance)?),
-            (.., Some(step), _) => Sampling::step(
+        let length = args
+            .max_length
+            .as_ref()
+            .map(|text| of_option("--max-length", self.parser.parameter(text)));
+        let distance = args.tolerance.as_deref().map(tolerance).transpose()?;
+        let polyline =
+            self.parser.polyline(args.max_angle.as_deref(), length.transpose()?, distance)?;
+        let sampling = if let Some(polyline) = polyline {
+            polyline
+        } else if let Some(step) = &args.step {
+            Sampling::step(
                 amounts("--step", step)?.into_iter().exactly_one().map_err(|_| one("--step"))?,
-            ),
-            (.., Some(at)) => Sampling::at(amounts("--at", at)?),
-            _ if args.exact => Sampling::exact(args.count),
-            _ => Sampling::count(args.count),
+            )
+        } else if let Some(at) = &args.at {
+            Sampling::at(amounts("--at", at)?)
+        } else if let Some(list) = &args.parameter {
+            Sampling::at_parameters(of_option("--parameter", self.parser.parameters(list))?)
+        } else if args.landmarks {
+            Sampling::landmarks()
+        } else if args.exact {
+            Sampling::exact(args.count)
+        } else {
+            Sampling::count(args.count)
         };
         Ok(args.with.iter().copied().fold(sampling, Sampling::with))
     }

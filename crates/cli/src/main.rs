@@ -15,6 +15,7 @@ mod points;
 mod progress;
 mod report;
 mod table;
+mod uniform;
 
 use std::process::ExitCode;
 

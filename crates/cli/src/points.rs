@@ -2,10 +2,10 @@
 
 use std::io::Write;
 
-use arcangle::{Column, Options, Real, Sampling, Shape, ShapeSample};
+use arcangle::{Column, Extended, Options, Real, Sampling, Shape, ShapeSample};
 use itertools::Itertools;
 
-use crate::args::PointFormat;
+use crate::args::{PlaceArgs, PointFormat};
 use crate::failure::{Failure, tell, tell_notes};
 use crate::output::Output;
 use crate::progress::{Progress, during};
@@ -13,32 +13,72 @@ use crate::progress::{Progress, during};
 /// Samples, as they are computed.
 type Stream<'a> = &'a mut dyn Iterator<Item = Result<ShapeSample, arcangle::Error>>;
 
+/// A point's figures in one column.
+enum Entry<'a> {
+    Vector(&'a [Real]),
+    Number(&'a Real),
+    Extended(&'a Extended),
+}
+
+impl<'a> Entry<'a> {
+    /// `None` for a column that was not asked for, and for the subpath, which is no figure.
+    fn new(sample: &'a ShapeSample, column: Column) -> Option<Self> {
+        match column {
+            Column::Tangent => sample.tangent().map(Self::Vector),
+            Column::Curvature => sample.curvature().map(Self::Extended),
+            Column::SignedCurvature => sample.signed_curvature().map(Self::Extended),
+            Column::Amount => sample.amount().map(Self::Number),
+            Column::D1 => sample.d1().map(Self::Vector),
+            Column::D2 => sample.d2().map(Self::Vector),
+            _ => None,
+        }
+    }
+
+    fn to_json(&self) -> String {
+        match self {
+            Self::Vector(values) => format!("[{}]", values.iter().map(Real::to_json).format(",")),
+            Self::Number(value) => value.to_json(),
+            Self::Extended(value) => value.to_json(),
+        }
+    }
+}
+
+/// A column's name in a header or as a key.
+fn key(column: Column) -> String {
+    column.name().replace('-', "_")
+}
+
 fn csv(
     out: &mut Output,
     samples: Stream<'_>,
     dimension: usize,
-    columns: &[Column],
+    places: &PlaceArgs,
 ) -> Result<(), Failure> {
+    let columns = places.with.iter().copied().unique().collect_vec();
     let axes = |prefix: &str| match dimension {
         2 => format!("{prefix}x,{prefix}y"),
         _ => (1..=dimension).map(|i| format!("{prefix}x{i}")).join(","),
     };
-    let names = columns
-        .iter()
-        .map(|&column| if column == Column::Tangent { axes("t") } else { column.name().into() });
-    writeln!(out, "z,t,{}", [axes("")].into_iter().chain(names).format(","))?;
+    let names = columns.iter().map(|&column| match column {
+        Column::Tangent => axes("t"),
+        Column::D1 | Column::D2 => axes(column.name()),
+        _ => key(column),
+    });
+    let kind = places.landmarks.then(|| "kind".into());
+    writeln!(out, "z,t,{}", [axes("")].into_iter().chain(names).chain(kind).format(","))?;
     for sample in samples {
         let sample = sample?;
         write!(out, "{},{},{}", sample.z(), sample.t(), sample.point().iter().format(","))?;
-        for column in columns {
-            match column {
-                Column::Tangent => {
-                    write!(out, ",{}", sample.tangent().into_iter().flatten().format(","))
-                }
-                Column::Curvature => write!(out, ",{}", sample.curvature().iter().format("")),
-                Column::Amount => write!(out, ",{}", sample.amount().iter().format("")),
-                _ => write!(out, ",{}", sample.subpath()),
+        for &column in &columns {
+            match Entry::new(&sample, column) {
+                Some(Entry::Vector(values)) => write!(out, ",{}", values.iter().format(",")),
+                Some(Entry::Number(value)) => write!(out, ",{value}"),
+                Some(Entry::Extended(value)) => write!(out, ",{value}"),
+                None => write!(out, ",{}", sample.subpath()),
             }?;
+        }
+        if let Some(landmark) = sample.landmark() {
+            write!(out, ",{}", landmark.name())?;
         }
         writeln!(out)?;
     }
@@ -49,19 +89,18 @@ fn json(out: &mut Output, samples: Stream<'_>, notes: &[String]) -> Result<(), F
     write!(out, r#"{{"schema":1,"notes":{},"points":["#, serde_json::Value::from(notes))?;
     for (i, sample) in samples.enumerate() {
         let sample = sample?;
-        let list = |values: &[Real]| values.iter().map(Real::to_json).join(",");
         let comma = if i > 0 { "," } else { "" };
         write!(out, "{comma}\n{{")?;
         write!(out, r#""z":{},"t":{}"#, sample.z().to_json(), sample.t().to_json())?;
-        write!(out, r#","point":[{}],"subpath":{}"#, list(sample.point()), sample.subpath())?;
-        if let Some(tangent) = sample.tangent() {
-            write!(out, r#","tangent":[{}]"#, list(tangent))?;
+        let point = Entry::Vector(sample.point()).to_json();
+        write!(out, r#","point":{point},"subpath":{}"#, sample.subpath())?;
+        for &column in Column::ALL {
+            if let Some(entry) = Entry::new(&sample, column) {
+                write!(out, r#","{}":{}"#, key(column), entry.to_json())?;
+            }
         }
-        if let Some(curvature) = sample.curvature() {
-            write!(out, r#","curvature":{}"#, curvature.to_json())?;
-        }
-        if let Some(amount) = sample.amount() {
-            write!(out, r#","amount":{}"#, amount.to_json())?;
+        if let Some(landmark) = sample.landmark() {
+            write!(out, r#","kind":"{}""#, landmark.name())?;
         }
         write!(out, "}}")?;
     }
@@ -116,16 +155,16 @@ pub(crate) fn write(
     shape: &Shape,
     options: &Options,
     sampling: &Sampling,
-    columns: &[Column],
+    places: &PlaceArgs,
     format: PointFormat,
 ) -> Result<(), Failure> {
+    let columns = &places.with;
     if matches!(format, PointFormat::Svg) && columns.iter().any(|&column| column != Column::Subpath)
     {
         return Err(Failure::Usage(
             "an SVG polyline has no further columns; use --with for CSV or JSON".into(),
         ));
     }
-    let columns = columns.iter().copied().unique().collect_vec();
     let samples = during("reparameterizing", || shape.sample(sampling, options))?;
     tell_notes(samples.notes());
     if matches!(format, PointFormat::Svg) && shape.dimension() > 2 {
@@ -148,7 +187,7 @@ pub(crate) fn write(
     let samples = &mut samples.inspect(|_| progress.step());
     let flip = if shape.y_points_down() { 1.0 } else { -1.0 };
     match format {
-        PointFormat::Csv => csv(out, samples, shape.dimension(), &columns),
+        PointFormat::Csv => csv(out, samples, shape.dimension(), places),
         PointFormat::Json => json(out, samples, &notes),
         PointFormat::Svg => svg(out, samples, view_box(shape, options, flip)?, flip),
     }

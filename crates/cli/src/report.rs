@@ -23,7 +23,7 @@ pub(crate) fn signed(x: &Real) -> String {
 }
 
 /// What μ is.
-fn total_name(speed: SpeedKind) -> &'static str {
+pub(crate) fn total_name(speed: SpeedKind) -> &'static str {
     match speed {
         SpeedKind::Length => "length",
         SpeedKind::Blend => "blended total",
@@ -31,8 +31,17 @@ fn total_name(speed: SpeedKind) -> &'static str {
     }
 }
 
+/// The row that echoes a formula.
+pub(crate) fn curve_row(shape: &Shape) -> Option<Vec<String>> {
+    let (start, end) = shape.domain();
+    Some(row![
+        "curve",
+        format!("{} for {} in [{start}, {end}]", shape.formula()?, shape.variable())
+    ])
+}
+
 /// The row that gives the radius of a blended speed.
-fn radius_row(radius: &Rational) -> Vec<String> {
+pub(crate) fn radius_row(radius: &Rational) -> Vec<String> {
     row!["radius", exact_text(radius)]
 }
 
@@ -70,14 +79,7 @@ impl<'a> Summary<'a> {
 
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let Self { shape, before, after, .. } = self;
-        let (start, end) = shape.domain();
-        let mut rows = Vec::new();
-        if let Some(formula) = shape.formula() {
-            rows.push(row![
-                "curve",
-                format!("{formula} for {} in [{start}, {end}]", shape.variable())
-            ]);
-        }
+        let mut rows = Vec::from_iter(curve_row(shape));
         rows.extend(self.radius.map(radius_row));
         rows.push(row![total_name(self.speed), self.mu]);
         let before = match &self.charts[..] {

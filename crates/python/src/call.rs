@@ -18,9 +18,11 @@ pub(crate) struct Call {
 }
 
 /// The settings of a call, once they are read.
+#[derive(Clone)]
 pub(crate) struct Settings {
     pub(crate) options: Options,
     pub(crate) limits: Limits,
+    pub(crate) threads: usize,
     /// Reads a curve or a formula.
     pub(crate) parser: Parser,
     /// Reads lists such as the knots. They are no text of a curve, and may be as long as a result.
@@ -41,6 +43,7 @@ impl Call {
             parser: Parser::new().limits(limits.clone()),
             list_parser,
             limits,
+            threads: self.threads,
         })
     }
 

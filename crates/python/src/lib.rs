@@ -1,11 +1,15 @@
 //! The native half of the Python package. It trades in text and bytes; the Python half has the types.
 
+mod arrays;
 mod call;
+mod function;
 mod judging;
+mod measure;
 mod places;
 mod points;
 mod pool;
 mod result;
+mod uniform;
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -13,10 +17,13 @@ use arcangle::{Limit, Limits, ShapeReparameterization};
 use pyo3::prelude::*;
 
 use crate::call::{Call, Source};
+use crate::function::NativeFunction;
 use crate::judging::{score, score_map, verify};
+use crate::measure::{NativeMeasure, measure_of};
 use crate::places::Places;
 use crate::points::{Enclosure, Points};
 use crate::result::NativeResult;
+use crate::uniform::{NativeUniform, load_uniform, uniform_of};
 
 /// The default of each limit, by its name.
 #[pyfunction]
@@ -117,8 +124,9 @@ fn integrate(py: Python<'_>, call: Call, formula: String, domain: String) -> PyR
 mod _native {
     #[pymodule_export]
     use super::{
-        NativeResult, compare, default_limits, integrate, load, reparam, roots, same_numbers,
-        same_range, sample, score, score_map, verify, warm_up,
+        NativeFunction, NativeMeasure, NativeResult, NativeUniform, compare, default_limits,
+        integrate, load, load_uniform, measure_of, reparam, roots, same_numbers, same_range,
+        sample, score, score_map, uniform_of, verify, warm_up,
     };
 
     #[pymodule_export]

@@ -1,7 +1,6 @@
 //! Where Python asks for points.
 
 use arcangle::algebra::FieldElement;
-use arcangle::rug::Rational;
 use arcangle::{Error, Parameter, Parser, Sampling, SpeedKind};
 use pyo3::prelude::*;
 
@@ -28,10 +27,12 @@ pub(crate) struct Places {
     count: Option<u64>,
     exact: bool,
     max_angle: Option<String>,
+    max_length: Option<String>,
     tolerance: Option<String>,
     step: Option<Amount>,
     at: Option<Amounts>,
-    z: Option<Vec<String>>,
+    parameter: Option<Vec<String>>,
+    landmarks: bool,
     columns: Vec<String>,
 }
 
@@ -78,24 +79,22 @@ impl Places {
     }
 
     fn rule(&self, parser: &Parser, speed: SpeedKind) -> Result<Sampling, Error> {
-        let tolerance = self.tolerance(parser)?;
-        if let Some(angle) = &self.max_angle {
-            let polyline = parser.max_angle(angle)?;
-            return match tolerance {
-                Some(distance) => polyline.within(distance),
-                None => Ok(polyline),
-            };
-        }
-        Ok(if let Some(distance) = tolerance {
-            Sampling::tolerance(distance)
+        let angle = self.max_angle.as_deref();
+        let length = self.max_length.as_deref().map(|text| parser.parameter(text)).transpose()?;
+        Ok(if let Some(polyline) = parser.polyline(angle, length, self.tolerance(parser)?)? {
+            polyline
         } else if let Some(step) = &self.step {
             Sampling::step(step.read(parser, speed)?.pop().unwrap_or_default())
         } else if let Some(amounts) = &self.at {
             Sampling::at(amounts.read(parser, speed)?)
-        } else if let Some(z) = &self.z {
-            let z: Result<Vec<Rational>, Error> =
-                z.iter().map(|text| parser.number(text)).collect();
-            Sampling::at_z(z?)
+        } else if let Some(texts) = &self.parameter {
+            let mut parameters = Vec::new();
+            for text in texts {
+                parameters.extend(read_item(text, |list| parser.parameters(list))?);
+            }
+            Sampling::at_parameters(parameters)
+        } else if self.landmarks {
+            Sampling::landmarks()
         } else if self.exact {
             Sampling::exact(self.count.unwrap_or_default())
         } else {

@@ -1,10 +1,10 @@
 //! Certified numbers and points, as the text that Python gets.
 
-use arcangle::{Error, Extended, Limit, Limits, Real, ShapeSample, ShapeSamples};
+use arcangle::{Error, Extended, Landmark, Limit, Limits, Real, ShapeSample, ShapeSamples};
 use pyo3::prelude::*;
 
 /// What a number counts for beyond the digits of its midpoint: its radius and its separators.
-const BYTES_BESIDE_MIDPOINT: u64 = 10;
+pub(crate) const BYTES_BESIDE_MIDPOINT: u64 = 10;
 
 /// A certified number. Python gets a dict, as in a JSON record.
 #[derive(Default, IntoPyObject)]
@@ -35,6 +35,10 @@ struct Point {
     tangent: Option<Vec<Enclosure>>,
     curvature: Option<Enclosure>,
     amount: Option<Enclosure>,
+    signed_curvature: Option<Enclosure>,
+    d1: Option<Vec<Enclosure>>,
+    d2: Option<Vec<Enclosure>>,
+    kind: Option<&'static str>,
 }
 
 impl Point {
@@ -48,6 +52,10 @@ impl Point {
             tangent: sample.tangent().map(vector),
             curvature: sample.curvature().map(Enclosure::from),
             amount: sample.amount().map(Enclosure::from),
+            signed_curvature: sample.signed_curvature().map(Enclosure::from),
+            d1: sample.d1().map(vector),
+            d2: sample.d2().map(vector),
+            kind: sample.landmark().map(Landmark::name),
         }
     }
 
@@ -55,8 +63,9 @@ impl Point {
         let numbers = [&self.z, &self.t]
             .into_iter()
             .chain(&self.coordinates)
-            .chain(self.tangent.iter().flatten())
+            .chain([&self.tangent, &self.d1, &self.d2].into_iter().flatten().flatten())
             .chain(&self.curvature)
+            .chain(&self.signed_curvature)
             .chain(&self.amount);
         numbers.map(|x| x.mid.len() as u64 + BYTES_BESIDE_MIDPOINT).sum()
     }

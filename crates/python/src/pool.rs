@@ -8,6 +8,7 @@ use arcangle::{Cancel, Error};
 use once_cell::race::OnceBox;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
+
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// Asks for as many threads as there are cores.

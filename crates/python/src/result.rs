@@ -6,9 +6,12 @@ use arcangle::{Composed, Error, Map, ShapeReparameterization};
 use once_cell::race::OnceBox;
 use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
+use pyo3::types::PyByteArray;
 
+use crate::arrays;
 use crate::call::Call;
+use crate::function::NativeFunction;
+use crate::measure::NativeMeasure;
 use crate::places::Places;
 use crate::points::Points;
 use crate::pool::{self, ALL_CORES};
@@ -61,7 +64,7 @@ impl CachedResult {
     }
 }
 
-/// What a Python `Result` holds of the library's. Arrays pass as the bytes of native doubles.
+/// What a Python `Result` holds of the library's.
 #[pyclass(frozen, module = "arcangle._native")]
 pub(crate) struct NativeResult(Arc<CachedResult>);
 
@@ -93,13 +96,9 @@ impl NativeResult {
         py: Python<'py>,
         array: &[u8],
         work: impl FnOnce(&CachedResult, &[f64]) -> Result<Vec<f64>, Error> + Send + 'static,
-    ) -> PyResult<Bound<'py, PyBytes>> {
-        let (doubles, _) = array.as_chunks();
-        let inputs: Vec<f64> = doubles.iter().copied().map(f64::from_ne_bytes).collect();
-        let outputs: Vec<u8> = self.run(py, move |cached| {
-            Ok(work(cached, &inputs)?.into_iter().flat_map(f64::to_ne_bytes).collect())
-        })?;
-        Ok(PyBytes::new(py, &outputs))
+    ) -> PyResult<Bound<'py, PyByteArray>> {
+        let inputs = arrays::doubles(array);
+        arrays::byte_array(py, &self.run(py, move |cached| work(cached, &inputs))?)
     }
 
     /// Applies a function of a map to each double of an array.
@@ -109,7 +108,7 @@ impl NativeResult {
         map: &str,
         array: &[u8],
         function: fn(&Map, f64) -> f64,
-    ) -> PyResult<Bound<'py, PyBytes>> {
+    ) -> PyResult<Bound<'py, PyByteArray>> {
         let name = MapName::new(map)?;
         self.run_on_array(py, array, move |cached, inputs| {
             let map = cached.map(name)?;
@@ -123,7 +122,7 @@ impl NativeResult {
         py: Python<'py>,
         z: &[u8],
         function: fn(&Composed, f64) -> f64,
-    ) -> PyResult<Bound<'py, PyBytes>> {
+    ) -> PyResult<Bound<'py, PyByteArray>> {
         self.run_on_array(py, z, move |cached, z| {
             let composed = cached.composed()?;
             Ok(z.iter().map(|&z| function(composed, z)).collect())
@@ -173,6 +172,30 @@ impl NativeResult {
         })
     }
 
+    /// One of its functions by name, or `p` for the curve itself.
+    fn function(&self, py: Python<'_>, call: Call, name: String) -> PyResult<NativeFunction> {
+        let cached = Arc::clone(&self.0);
+        call.run(py, move |settings| {
+            let function = match &*name {
+                "p" => cached.result.shape().function(&settings.options)?,
+                name => cached.result.function(name.parse()?)?,
+            };
+            Ok(NativeFunction::new(function, &settings.limits, settings.threads))
+        })
+    }
+
+    /// The measure of its curve, under the call's options.
+    fn measure(&self, py: Python<'_>, call: Call) -> PyResult<NativeMeasure> {
+        let shape = self.0.result.shape().clone();
+        call.run(py, move |settings| NativeMeasure::new(shape, &settings.options, settings))
+    }
+
+    /// The same map to the call's digits.
+    fn refine(&self, py: Python<'_>, call: Call) -> PyResult<Self> {
+        let cached = Arc::clone(&self.0);
+        call.run(py, move |settings| cached.result.refine_with(&settings.options).map(Self::new))
+    }
+
     fn map_formula(&self, py: Python<'_>, map: &str, syntax: String) -> PyResult<String> {
         let name = MapName::new(map)?;
         self.run(py, move |cached| Ok(cached.map(name)?.formula(syntax.parse()?)))
@@ -183,7 +206,7 @@ impl NativeResult {
         py: Python<'py>,
         map: &str,
         array: &[u8],
-    ) -> PyResult<Bound<'py, PyBytes>> {
+    ) -> PyResult<Bound<'py, PyByteArray>> {
         self.apply_map(py, map, array, Map::eval_f64)
     }
 
@@ -192,12 +215,12 @@ impl NativeResult {
         py: Python<'py>,
         map: &str,
         array: &[u8],
-    ) -> PyResult<Bound<'py, PyBytes>> {
+    ) -> PyResult<Bound<'py, PyByteArray>> {
         self.apply_map(py, map, array, Map::inverse_f64)
     }
 
     /// The coordinates of p(r(z)), one point after the other.
-    fn points<'py>(&self, py: Python<'py>, z: &[u8]) -> PyResult<Bound<'py, PyBytes>> {
+    fn points<'py>(&self, py: Python<'py>, z: &[u8]) -> PyResult<Bound<'py, PyByteArray>> {
         self.run_on_array(py, z, |cached, z| {
             let composed = cached.composed()?;
             let mut coordinates = vec![0.0; z.len() * composed.dimension()];
@@ -206,11 +229,11 @@ impl NativeResult {
         })
     }
 
-    fn speeds<'py>(&self, py: Python<'py>, z: &[u8]) -> PyResult<Bound<'py, PyBytes>> {
+    fn speeds<'py>(&self, py: Python<'py>, z: &[u8]) -> PyResult<Bound<'py, PyByteArray>> {
         self.apply_composed(py, z, Composed::speed_f64)
     }
 
-    fn error_bounds<'py>(&self, py: Python<'py>, z: &[u8]) -> PyResult<Bound<'py, PyBytes>> {
+    fn error_bounds<'py>(&self, py: Python<'py>, z: &[u8]) -> PyResult<Bound<'py, PyByteArray>> {
         self.apply_composed(py, z, Composed::error_bound_f64)
     }
 }

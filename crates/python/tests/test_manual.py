@@ -12,6 +12,8 @@ import pytest
         "README.md",
         "docs/tutorial.md",
         "docs/python.md",
+        "docs/measure.md",
+        "docs/uniform.md",
         "crates/python/README.md",
         "crates/python/python/arcangle/__init__.py",
     ],

@@ -1,6 +1,7 @@
 //! Draws hard curves, and compares the three integrators, both ways to isolate roots and two precisions on each.
 
 mod families;
+pub mod functions;
 pub mod progress;
 mod splines;
 

@@ -5,9 +5,10 @@
 
 use std::ops::Range;
 
+use arcangle::rug::Rational;
 use arcangle::{
-    Cancel, Column, Continuity, Error, ErrorKind, Integrator, Limit, Limits, Method, Options,
-    Parser, Sampling, Shape, SpeedKind, Syntax,
+    Accuracy, Cancel, Column, Continuity, Error, ErrorKind, Integrator, Limit, Limits,
+    MeasureFunction, Method, Options, Parser, ResultFunction, Sampling, Shape, SpeedKind, Syntax,
 };
 use fastrand::Rng;
 use itertools::Itertools;
@@ -15,7 +16,7 @@ use rayon::prelude::*;
 use serde_json::json;
 
 use super::families::pick;
-use super::with_any_radius;
+use super::{functions, with_any_radius};
 use crate::number;
 
 /// No curve here comes nearer to a degenerate one than 10⁻³⁰, which is 100 bits.
@@ -25,11 +26,17 @@ const EXTRA_BITS: u64 = 8192;
 const MAPS: u64 = 2 * 3 * 2 * 4 * 2;
 const SAMPLINGS: u64 = 6 * 4;
 
+/// The number of ways to [use a function](use_a_function).
+const FUNCTIONS: u64 = 13;
+
 /// The seeds from 0 up to this take each combination once for the turning and for the length.
 const PURE_COMBINATIONS: u64 = 2 * (MAPS + SAMPLINGS);
 
 /// Those from there up to this take each for the blend.
 const COMBINATIONS: u64 = 3 * (MAPS + SAMPLINGS);
+
+/// The rest of a round of this many take each function with each speed.
+const ROUND: u64 = COMBINATIONS + 3 * FUNCTIONS;
 
 /// A request for a curve that misses a cusp, a pole, a double zero or a point by a small ε.
 fn draw(rng: &mut Rng) -> String {
@@ -113,8 +120,65 @@ fn sample_without_a_map(
     let rule = choose(&mut index, &rules);
     let columns =
         choose(&mut index, &[&[][..], &[Column::Tangent], &[Column::Amount], Column::ALL]);
-    let sampling = columns.iter().copied().fold(rule, Sampling::with);
-    shape.sample(&sampling, &options)?.try_for_each(|sample| sample.map(drop))
+    sample_with(shape, rule, columns, &options)
+}
+
+/// Takes all the points, with those of the columns that the curve has.
+fn sample_with(
+    shape: &Shape,
+    rule: Sampling,
+    columns: &[Column],
+    options: &Options,
+) -> Result<(), Error> {
+    let has = |column: &Column| *column != Column::SignedCurvature || shape.dimension() == 2;
+    let sampling = columns.iter().copied().filter(has).fold(rule, Sampling::with);
+    shape.sample(&sampling, options)?.try_for_each(|sample| sample.map(drop))
+}
+
+/// Finds a uniform map. Returns the findings if its own file does not verify.
+fn use_a_uniform_map(shape: &Shape, options: &Options) -> Result<Option<String>, Error> {
+    let map = match shape.uniform(&Accuracy::new(1e-4), options) {
+        Err(error) if error.to_string().contains("is straight") => return Ok(None),
+        outcome => outcome?,
+    };
+    let verification = arcangle::verify(&map.to_json(), options)?.strict();
+    Ok((!verification.is_ok()).then(|| verification.to_json()))
+}
+
+/// Takes one function of a measure or a map with its derivatives, or one of the rules that go by
+/// lengths or by the curve's own parameter. Returns how a function's forms disagree, if they do.
+fn use_a_function(
+    shape: &Shape,
+    options: &Options,
+    by_length: &Options,
+    index: u64,
+) -> Result<Option<String>, Error> {
+    let measure = shape.measure(options)?;
+    let (start, end) = shape.domain();
+    let start = start.to_f64().max(-9.0);
+    let end = end.to_f64().min(1e9);
+    let shares = [1e-7, 0.3, 0.77];
+    let parameters = shares.map(|share| start + share * (end - start));
+    let amounts = shares.map(|share| share * measure.total().to_f64());
+    let step: Rational = shape.measure(by_length)?.mu().midpoint() / 7;
+    let of_map = |which| shape.reparameterize(options)?.function(which);
+    let sample = |rule| sample_with(shape, rule, Column::ALL, options).map(|()| None);
+    let (function, arguments) = match index {
+        0 => (measure.function(MeasureFunction::Amount).clone(), parameters),
+        1 => (measure.function(MeasureFunction::Parameter).clone(), amounts),
+        2 => (measure.function(MeasureFunction::Point).clone(), amounts),
+        3 => (shape.function(options)?, parameters),
+        4 => (of_map(ResultFunction::R)?, shares),
+        5 => (of_map(ResultFunction::RInverse)?, parameters),
+        6 => (of_map(ResultFunction::Composed)?, shares),
+        7 => return use_a_uniform_map(shape, options),
+        8 => return sample(Sampling::landmarks()),
+        9 => return sample(Sampling::at_parameters(parameters)),
+        10 => return sample(Sampling::max_length(&step)),
+        11 => return sample(Sampling::max_degrees(30).no_longer_than(&step)?),
+        _ => return sample(Sampling::tolerance(step.clone() / 30).no_longer_than(&step)?),
+    };
+    Ok(functions::check(&function, &arguments).err())
 }
 
 /// Runs the case with this seed, and returns the steps that it took.
@@ -130,15 +194,19 @@ fn check(seed: u64, most_steps: u64) -> Result<u64, String> {
     let (shape, options) = Parser::new()
         .shape_request(&request, &options)
         .map_err(|error| format!("{request}: {error}"))?;
-    let (speeds, mut way) = match seed % COMBINATIONS {
+    let (speeds, mut way) = match seed % ROUND {
         index @ ..PURE_COMBINATIONS => (&[SpeedKind::Angular, SpeedKind::Length][..], index),
-        index => (&[SpeedKind::Blend][..], index - PURE_COMBINATIONS),
+        index @ ..COMBINATIONS => (&[SpeedKind::Blend][..], index - PURE_COMBINATIONS),
+        index => (SpeedKind::ALL, index),
     };
     let by_length = options.clone().speed(SpeedKind::Length);
     let options = with_any_radius(options.speed(choose(&mut way, speeds)), seed);
     let outcome = match way {
-        ..MAPS => use_a_map(&shape, options, way),
-        _ => sample_without_a_map(&shape, options, by_length, way - MAPS),
+        ..MAPS => use_a_map(&shape, options, way).map(|()| None),
+        _ if way < MAPS + SAMPLINGS => {
+            sample_without_a_map(&shape, options, by_length, way - MAPS).map(|()| None)
+        }
+        _ => use_a_function(&shape, &options, &by_length, way - MAPS - SAMPLINGS),
     };
     match outcome {
         // Some curves need more than six pieces.
@@ -149,7 +217,8 @@ fn check(seed: u64, most_steps: u64) -> Result<u64, String> {
             Ok(budget.steps())
         }
         Err(error) => Err(format!("seed {seed}: {request}: {error}")),
-        Ok(()) => Ok(budget.steps()),
+        Ok(Some(disagreement)) => Err(format!("seed {seed}: {request}: {disagreement}")),
+        Ok(None) => Ok(budget.steps()),
     }
 }
 
@@ -165,6 +234,12 @@ fn every_combination_of_options_ends_within_its_budget() {
     assert!(failures.is_empty(), "{failures:#?}");
     // The flag really counts.
     assert!(steps.iter().all(|&steps| steps > 0) && steps.iter().any(|&steps| steps > 1000));
+}
+
+#[test]
+fn each_function_agrees_in_all_its_forms_within_its_budget() {
+    let (_, failures) = run(COMBINATIONS..ROUND, 3_000_000);
+    assert!(failures.is_empty(), "{failures:#?}");
 }
 
 /// A blend is slower, so this takes a few of its combinations, and the soak run takes all.

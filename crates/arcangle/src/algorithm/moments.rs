@@ -109,7 +109,15 @@ struct OriginalEnergy {
     scale: Ball,
 }
 
-/// A speed, prepared for integration at one precision.
+/// ∫ω alone, at one precision.
+#[derive(Debug)]
+pub(crate) struct SpeedIntegral {
+    g: FieldPoly,
+    /// g·√f/d.
+    linear: Prepared,
+}
+
+/// A speed and its square, prepared for integration at one precision.
 #[derive(Debug)]
 pub(crate) struct Integrals {
     g: FieldPoly,
@@ -140,6 +148,41 @@ fn closed_forms(speed: &Speed, attempt: &Attempt<'_>) -> Result<[Prepared; 2], E
         Prepared::Closed { fractions: linear, factor: factor.as_ref().map(Ball::sqrt) },
         Prepared::Closed { fractions: square, factor },
     ])
+}
+
+impl Prepared {
+    /// The size of the integral between a and b. A sum takes g for its numerator.
+    fn size_between(&self, g: &FieldPoly, a: &Ball, b: &Ball) -> Result<Ball, Error> {
+        Ok(match self {
+            Self::Closed { fractions, factor } => scaled(fractions.integral(a, b)?, factor).abs(),
+            Self::Summed(weight) => weight.integral(g, a, b)?.abs(),
+        })
+    }
+}
+
+impl SpeedIntegral {
+    /// A way that sums aims at `accuracy` bits.
+    pub(crate) fn new(
+        problem: &Problem,
+        accuracy: u32,
+        attempt: &Attempt<'_>,
+    ) -> Result<Self, Error> {
+        let Speed { g, f, d, .. } = &problem.speed;
+        let way = problem.route(attempt.digits()).turning;
+        let linear = match Summation::new(d, f, way, accuracy, attempt)? {
+            Some(weight) => Prepared::Summed(weight),
+            None => {
+                let [linear, _square] = closed_forms(&problem.speed, attempt)?;
+                linear
+            }
+        };
+        Ok(Self { g: g.clone(), linear })
+    }
+
+    /// ∫ ω dt between a and b, in either order, with no zero of the speed between them.
+    pub(crate) fn between(&self, a: &Ball, b: &Ball) -> Result<Ball, Error> {
+        self.linear.size_between(&self.g, a, b)
+    }
 }
 
 impl Integrals {
@@ -177,12 +220,7 @@ impl Integrals {
 
     /// ∫ ω dt between a and b, in either order, with no zero of the speed between them.
     pub(crate) fn turning(&self, a: &Ball, b: &Ball) -> Result<Ball, Error> {
-        Ok(match &self.linear {
-            Prepared::Closed { fractions, factor } => {
-                scaled(fractions.integral(a, b)?, factor).abs()
-            }
-            Prepared::Summed(weight) => weight.integral(&self.g, a, b)?.abs(),
-        })
+        self.linear.size_between(&self.g, a, b)
     }
 
     /// The integrals over one piece.

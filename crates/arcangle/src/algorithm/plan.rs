@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use arcangle_algebra::{FieldFunction, FieldPoly};
 use arcangle_integrate::Ball;
 
 use crate::algorithm::knots::Knot;
@@ -45,6 +46,29 @@ impl Plan {
     /// A first guess of the guard bits.
     pub(crate) fn guard(&self) -> u32 {
         self.problem.guard(self.pieces())
+    }
+
+    /// The index of a zero of the speed in the middle of the domain, about which the speed is even. Balls
+    /// alone would need the digits times its multiplicity to place a point there.
+    pub(crate) fn central_zero(&self) -> Option<usize> {
+        let Problem { curve, speed, .. } = &*self.problem;
+        let sum = curve.ends[0].as_rational()?.clone() + curve.ends[1].as_rational()?;
+        let is_central = |knot: &Knot| {
+            knot.zero.is_some() && knot.value.as_rational().is_some_and(|x| x.clone() * 2u32 == sum)
+        };
+        let index = self.knots.iter().position(is_central)?;
+        let mirror = FieldFunction::from(FieldPoly::new([sum, (-1).into()]));
+        let is_even_or_odd = |p: &FieldPoly| {
+            let p = FieldFunction::from(p.clone());
+            p.compose(&mirror).is_ok_and(|image| image == p || -image == p)
+        };
+        [&speed.g, &speed.f, &speed.d].into_iter().all(is_even_or_odd).then_some(index)
+    }
+
+    /// Whether its map is its own mirror image if the speed is. The best map on mirrored knots is
+    /// unique, and Algorithm 1's knots are mirrored.
+    pub(crate) fn has_symmetric_map(&self) -> bool {
+        self.problem.options.uses_paper_knots() && self.knots.len() % 2 == 1
     }
 
     /// Refuses more pieces, or a longer result at these digits, than the limits allow.

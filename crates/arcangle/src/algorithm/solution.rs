@@ -55,6 +55,27 @@ impl Partition {
         Self::new(&[Ball::from_i64(1, precision)])
     }
 
+    /// The original parameter, shared by the widths of the segments' domains.
+    pub(crate) fn by_widths<'a>(plans: impl Iterator<Item = &'a Plan>, precision: u32) -> Self {
+        Self::new(&plans.map(|plan| plan.problem.curve.original_width(precision)).collect_vec())
+    }
+
+    /// A split in proportion to a length for each segment, or [by widths](Self::by_widths) if all
+    /// speeds are zero.
+    pub(crate) fn among_segments<'a>(
+        plans: impl Iterator<Item = &'a Plan> + Clone,
+        lengths: &[Ball],
+        precision: u32,
+    ) -> Self {
+        if lengths.len() == 1 {
+            Self::unit(precision)
+        } else if plans.clone().all(|plan| plan.problem.speed.is_zero()) {
+            Self::by_widths(plans, precision)
+        } else {
+            Self::new(lengths)
+        }
+    }
+
     /// The image of rising points under the affine map onto [0, 1].
     fn scaled(points: &[Ball]) -> Self {
         match points {

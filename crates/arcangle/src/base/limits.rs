@@ -50,13 +50,15 @@ named_enum! {
         FormulaBytes = "formula-bytes",
         /// The chords of a polyline within a tolerance.
         Chords = "chords",
+        /// The degree of the pieces of a uniform map, and so how small its error can be.
+        Order = "order",
     }
 }
 
 impl Limit {
     fn default_value(self) -> u64 {
         match self {
-            Self::Degree | Self::Nesting => 200,
+            Self::Degree | Self::Nesting | Self::Order => 200,
             Self::CoefficientBits => 1 << 16,
             Self::PolynomialBits => 1 << 21,
             Self::Chords => 1_000_000,
@@ -196,6 +198,13 @@ impl Limits {
             size,
             "the number of bits in a polynomial moved onto the domain",
         )
+    }
+
+    pub(crate) fn check_digits(&self, digits: u32) -> Result<(), Error> {
+        if digits == 0 {
+            return Err(Error::invalid("at least 1 digit must be asked for"));
+        }
+        self.check(Limit::Digits, digits, "the number of digits")
     }
 
     /// Refuses a result with this many pieces. Each has ten figures, with some 60 bytes of JSON around each.

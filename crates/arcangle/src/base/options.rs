@@ -296,10 +296,7 @@ impl Options {
     }
 
     pub(crate) fn check_digits(&self) -> Result<(), Error> {
-        if self.digits == 0 {
-            return Err(Error::invalid("at least 1 digit must be asked for"));
-        }
-        self.limits.check(Limit::Digits, self.digits, "the number of digits")
+        self.limits.check_digits(self.digits)
     }
 
     pub(crate) fn check_radius(&self) -> Result<(), Error> {

@@ -16,6 +16,7 @@ use crate::curve::cut::{check_order, cut};
 use crate::curve::formula::{Formula, check_dimension, embed};
 use crate::curve::segment::Segment;
 use crate::number::certify::{EXACT_GUARD, certify};
+use crate::number::chart_value::ChartValue;
 use crate::number::real::Real;
 
 /// What the segments of a [`Shape`] are.
@@ -69,6 +70,20 @@ pub struct Shape {
     pub(crate) has_knots: bool,
     /// Those of the parser that read it, for a new domain.
     pub(crate) limits: Limits,
+}
+
+/// A value of a whole curve's parameter, less a segment's [offset](Shape::offsets). Fails if the two
+/// need too large a field.
+pub(crate) fn own_parameter(
+    t: &Parameter,
+    offset: &FieldElement,
+    limits: &Limits,
+) -> Result<Parameter, Error> {
+    if offset.is_zero() || t.infinity != 0 {
+        return Ok(t.clone());
+    }
+    let mut field = limits.field();
+    Ok(Parameter { algebraic: &field.embed(&t.algebraic)? - &field.embed(offset)?, ..t.clone() })
 }
 
 impl From<Segment> for Shape {
@@ -195,21 +210,42 @@ impl Shape {
         let t: Parameter = read(t)?;
         let options = Options::new().digits(digits).limits(self.limits.clone());
         options.check_digits()?;
-        self.limits.check_parameter(&t)?;
-        for (segment, offset) in self.segments.iter().zip(Self::offsets(&self.segments)) {
-            let mut own = t.clone();
-            if !offset.is_zero() && t.infinity == 0 {
-                let mut field = self.limits.field();
-                own.algebraic = &field.embed(&t.algebraic)? - &field.embed(&offset)?;
-            }
-            if let Some(x) = segment.locate(&own, &self.limits)?.inside() {
-                segment.check_finite(&x)?;
-                return certify(&options, digits, EXACT_GUARD, |attempt| {
-                    segment.round_point(&x, attempt)
-                });
+        let (i, x) = self.locate(&t, &Self::offsets(&self.segments), &self.limits)?;
+        let segment = &self.segments[i];
+        segment.check_finite(&x)?;
+        certify(&options, digits, EXACT_GUARD, |attempt| segment.round_point(&x, attempt))
+    }
+
+    /// The first segment that holds a value of the whole curve's parameter, and its x there.
+    pub(crate) fn locate(
+        &self,
+        t: &Parameter,
+        offsets: &[FieldElement],
+        limits: &Limits,
+    ) -> Result<(usize, ChartValue), Error> {
+        limits.check_parameter(t)?;
+        let mut first = 0;
+        let mut last = self.segments.len() - 1;
+        // Each round halves the segments that are left.
+        while first < last {
+            let middle = first.midpoint(last);
+            if own_parameter(t, &offsets[middle], limits)?
+                > self.segments[middle].range[Side::Right]
+            {
+                first = middle + 1;
+            } else {
+                last = middle;
             }
         }
-        Err(Error::invalid(format!("{} = {t} lies outside the domain", self.variable())))
+        match self.segments[first]
+            .locate(&own_parameter(t, &offsets[first], limits)?, limits)?
+            .inside()
+        {
+            Some(x) => Ok((first, x)),
+            None => {
+                Err(Error::invalid(format!("{} = {t} lies outside the domain", self.variable())))
+            }
+        }
     }
 
     /// The segments, each as a curve of its own.

@@ -1,6 +1,8 @@
 //! The one loop that raises the precision until the digit contract holds.
 
-use arcangle_algebra::FieldElement;
+use std::sync::Arc;
+
+use arcangle_algebra::{Cache, FieldElement};
 use arcangle_integrate::{Ball, Context};
 use rug::Rational;
 
@@ -114,6 +116,11 @@ impl Attempt<'_> {
         self.rounding.digits
     }
 
+    /// The bits of the digits.
+    pub(crate) fn target(&self) -> u32 {
+        self.target
+    }
+
     /// The bits beyond those of the digits.
     pub(crate) fn guard(&self) -> u32 {
         self.precision() - self.target
@@ -131,8 +138,25 @@ impl Attempt<'_> {
     /// Whether it is time to stop trying to part two amounts beside a zero of this multiplicity.
     /// That takes more bits, because a small amount goes far in t there.
     pub(crate) fn is_last_resort_at(&self, multiplicity: u32) -> bool {
+        self.guard() >= self.last_resort_guard(multiplicity)
+    }
+
+    fn last_resort_guard(&self, multiplicity: u32) -> u32 {
         let more = self.target.saturating_mul(multiplicity.saturating_sub(1)).min(FLAT_BITS);
-        self.guard() >= self.target + ZERO_BITS + more
+        self.target + ZERO_BITS + more
+    }
+
+    /// Whether a ball around the difference of two numbers near `size` is so small that they count as
+    /// one, beside a zero of this multiplicity. Numbers that were given in many bits get those `more`.
+    pub(crate) fn is_negligible(
+        &self,
+        gap: &Ball,
+        size: &Ball,
+        multiplicity: u32,
+        more: u32,
+    ) -> bool {
+        let bits = i64::from(self.target) + i64::from(self.last_resort_guard(multiplicity));
+        gap.log2_magnitude() < size.log2_magnitude() - bits - i64::from(more)
     }
 
     /// The accuracy to ask of a sum of positive terms. Nothing cancels, so a small share of the
@@ -186,6 +210,33 @@ impl Attempt<'_> {
 
     pub(crate) fn round_element(&self, x: &FieldElement) -> Result<Real, Retry> {
         self.round_known(x.as_rational(), &Ball::from_element(x, self.precision()))
+    }
+}
+
+/// Balls that are kept for later attempts at the same digits and precision.
+#[derive(Debug)]
+pub(crate) struct PerAttempt<T>(Cache<[u32; 2], Arc<T>>);
+
+impl<T> Default for PerAttempt<T> {
+    fn default() -> Self {
+        Self(Cache::new())
+    }
+}
+
+impl<T> PerAttempt<T> {
+    /// It starts afresh once it holds this many, which bounds its memory.
+    const MOST_KEPT: usize = 12;
+
+    /// What was kept for such an attempt, or else what `compute` gives.
+    pub(crate) fn get<E>(
+        &self,
+        attempt: &Attempt<'_>,
+        compute: impl FnOnce() -> Result<T, E>,
+    ) -> Result<Arc<T>, E> {
+        self.0.get_or_try_compute([attempt.digits(), attempt.precision()], || {
+            self.0.clear_if(|kept| kept.len() >= Self::MOST_KEPT);
+            compute().map(Arc::new)
+        })
     }
 }
 

@@ -82,6 +82,12 @@ pub fn exact_text(x: &Rational) -> String {
     }
 }
 
+/// Whether a rational is a decimal with finitely many digits.
+pub(crate) fn is_decimal(x: &Rational) -> bool {
+    let (without_fives, _) = x.denom().clone().remove_factor(&5.into());
+    without_fives.is_power_of_two()
+}
+
 /// The bits that hold this many decimal digits.
 pub(crate) fn bits_of_digits(digits: u64) -> u64 {
     (digits as f64 * LOG2_10).ceil() as u64

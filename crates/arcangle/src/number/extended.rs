@@ -27,6 +27,15 @@ impl Extended {
         if let Self::Finite(x) = self { Some(x) } else { None }
     }
 
+    /// The `f64` [nearest](Real::to_f64) to the decimal, or that infinity.
+    pub fn to_f64(&self) -> f64 {
+        match self {
+            Self::NegInfinity => f64::NEG_INFINITY,
+            Self::Finite(x) => x.to_f64(),
+            Self::Infinity => f64::INFINITY,
+        }
+    }
+
     /// [The radius](Real::radius_text), which is `0` for an infinity.
     pub fn radius_text(&self) -> String {
         self.finite().map_or("0".into(), Real::radius_text)

@@ -142,7 +142,7 @@ impl Parser {
     }
 
     /// The two ends of an interval, from the list of its numbers.
-    pub(super) fn pair<T>(numbers: Vec<T>) -> Result<(T, T), Error> {
+    pub(crate) fn pair<T>(numbers: Vec<T>) -> Result<(T, T), Error> {
         let count = numbers.len();
         let ends = <[T; 2]>::try_from(numbers).map_err(|_| {
             Error::parse(format!("an interval is two numbers, as in 0,1, not {count}"))

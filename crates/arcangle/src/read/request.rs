@@ -51,7 +51,7 @@ impl Parser {
     }
 
     /// A whole number. One that does not fit becomes `too_large`, so that a limit refuses it.
-    pub(super) fn json_count<T: TryFrom<u64>>(
+    pub(crate) fn json_count<T: TryFrom<u64>>(
         &self,
         json: Json<'_>,
         too_large: T,

@@ -169,6 +169,30 @@ impl Parser {
         Ok(StoredRoot { polynomial, interval: self.json_interval(&knot)? })
     }
 
+    /// The curve of a file that lists its segments.
+    pub(crate) fn listed_shape(
+        &self,
+        object: &Object<'_>,
+        segments: &[Object<'_>],
+    ) -> Result<Shape, Error> {
+        let curve = |(i, segment): (usize, &Object<'_>)| {
+            let shape = self.json_shape(segment);
+            single_segment(shape.map_err(|error| error.within(format_args!("segment {i}")))?)
+        };
+        let listed = Shape::joined(segments.iter().enumerate().map(curve).try_collect()?)?;
+        if object.get("curve").is_none() {
+            return Ok(listed);
+        }
+        let charts = self.json_shape(object)?;
+        let mut pairs = charts.segments.iter().zip(&listed.segments);
+        if charts.segments.len() != segments.len()
+            || !pairs.all(|(a, b)| a.is_same(b, &self.limits))
+        {
+            return Err(Error::invalid("the segments are not the charts of the curve above them"));
+        }
+        Ok(charts)
+    }
+
     /// `{"mid": …, "rad": …}`, taken as it stands.
     pub(crate) fn json_real(&self, json: Json<'_>) -> Result<Real, Error> {
         let object = json.object()?;
@@ -198,7 +222,7 @@ fn list<T>(
     })
 }
 
-fn notes(object: &Object<'_>) -> Result<Vec<Note>, Error> {
+pub(crate) fn stored_notes(object: &Object<'_>) -> Result<Vec<Note>, Error> {
     let kinds = object.require("note_kinds", Json::list)?;
     let texts = object.require("notes", Json::list)?;
     let note =
@@ -303,7 +327,11 @@ impl ResultReader<'_> {
         check_joined(object, joint)?;
         let figures = Arc::new(self.figures(object, &joint.plans[index])?);
         let fit = Fit { joint: Arc::clone(joint), index, figures, solution: None, guard };
-        Ok(SegmentReparameterization { fit, bounds: self.bounds(object)?, notes: notes(object)? })
+        Ok(SegmentReparameterization {
+            fit,
+            bounds: self.bounds(object)?,
+            notes: stored_notes(object)?,
+        })
     }
 
     /// The results of a curve's segments, from their objects.
@@ -329,26 +357,6 @@ impl ResultReader<'_> {
         Ok(numbered.into_iter().sorted_by_key(|(i, _)| *i).map(|(_, segment)| segment).collect())
     }
 
-    /// The curve of a file that lists its segments.
-    fn shape(&self, object: &Object<'_>, segments: &[Object<'_>]) -> Result<Shape, Error> {
-        let curve = |(i, segment): (usize, &Object<'_>)| {
-            let shape = self.parser.json_shape(segment);
-            single_segment(shape.map_err(|error| error.within(format_args!("segment {i}")))?)
-        };
-        let listed = Shape::joined(segments.iter().enumerate().map(curve).try_collect()?)?;
-        if object.get("curve").is_none() {
-            return Ok(listed);
-        }
-        let charts = self.parser.json_shape(object)?;
-        let mut pairs = charts.segments.iter().zip(&listed.segments);
-        if charts.segments.len() != segments.len()
-            || !pairs.all(|(a, b)| a.is_same(b, &self.base.limits))
-        {
-            return Err(Error::invalid("the segments are not the charts of the curve above them"));
-        }
-        Ok(charts)
-    }
-
     fn result(&self, object: &Object<'_>) -> Result<ShapeReparameterization, Error> {
         let Some(items) = object.read("segments", Json::list)? else {
             let shape = self.parser.json_shape(object)?;
@@ -358,14 +366,14 @@ impl ResultReader<'_> {
         };
         self.base.limits.check(Limit::Segments, items.len(), "the number of segments")?;
         let objects: Vec<_> = items.into_iter().map(Json::object).try_collect()?;
-        let shape = self.shape(object, &objects)?;
+        let shape = self.parser.listed_shape(object, &objects)?;
         let segments = self.segments(&shape, &objects)?;
         let totals = Totals {
             summary: self.summary(object)?,
             z: self.reals(object, "Z", segments.len() + 1)?,
             share: self.reals(object, "share", segments.len())?,
             bounds: self.bounds(object)?,
-            notes: notes(object)?,
+            notes: stored_notes(object)?,
         };
         Ok(ShapeReparameterization { shape, segments, totals: Some(totals) })
     }

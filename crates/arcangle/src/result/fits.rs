@@ -73,25 +73,7 @@ impl Fits {
 
     /// The original parameter, shared by the widths of the domains.
     pub(crate) fn original_shares(&self, precision: u32) -> Partition {
-        let widths = self.iter().map(|fit| fit.problem.curve.original_width(precision));
-        Partition::new(&widths.collect_vec())
-    }
-
-    /// z shared in proportion to a length for each segment, or as the original parameter is if all
-    /// speeds are zero.
-    pub(crate) fn shares_by(
-        &self,
-        solutions: &[Arc<Solution>],
-        length: fn(&Solution) -> &Ball,
-    ) -> Partition {
-        let precision = solutions[0].precision();
-        if self.len() == 1 {
-            Partition::unit(precision)
-        } else if self.iter().all(|fit| fit.problem.speed.is_zero()) {
-            self.original_shares(precision)
-        } else {
-            Partition::new(&solutions.iter().map(|solution| length(solution).clone()).collect_vec())
-        }
+        Partition::by_widths(self.iter().map(Deref::deref), precision)
     }
 
     /// The uniformities of the whole: as given, after each φ with the best shares for that, and after r.
@@ -111,6 +93,7 @@ impl Fits {
 
     /// The shares of z under r.
     pub(crate) fn shares(&self, solutions: &[Arc<Solution>]) -> Partition {
-        self.shares_by(solutions, |solution| &solution.mobius.weight)
+        let weights = solutions.iter().map(|solution| solution.mobius.weight.clone()).collect_vec();
+        Partition::among_segments(self.iter().map(Deref::deref), &weights, solutions[0].precision())
     }
 }

@@ -1,6 +1,5 @@
 //! Results as JSON, as source text and as pictures.
 
-pub(crate) mod compare;
 pub(crate) mod formula;
 pub(crate) mod plot;
 pub(crate) mod record;

@@ -1,5 +1,7 @@
 //! What a long computation needs besides its data.
 
+use std::cell::Cell;
+
 use arcangle_algebra::Cancel;
 use rayon::prelude::*;
 
@@ -11,6 +13,11 @@ const PARALLEL_NANOSECONDS: f64 = 4e5;
 
 /// Parallel work is cut into at least this many jobs if it has as many tasks, since their costs differ.
 const MIN_JOBS: usize = 256;
+
+thread_local! {
+    /// Whether this thread is within [`Context::serially`].
+    static IS_SERIAL: Cell<bool> = const { Cell::new(false) };
+}
 
 /// An estimate of the time of one product of balls.
 fn nanoseconds_per_product(precision: u32) -> f64 {
@@ -51,6 +58,16 @@ impl Context {
         Ok(self.cancel.check()?)
     }
 
+    /// Runs `work` so that [`map`](Self::map) never leaves this thread, for a caller that is outside
+    /// its own pool and must not touch the global one.
+    #[doc(hidden)]
+    pub fn serially<T>(work: impl FnOnce() -> T) -> T {
+        let was_serial = IS_SERIAL.replace(true);
+        let outcome = work();
+        IS_SERIAL.set(was_serial);
+        outcome
+    }
+
     /// Runs `task` on 0, 1, …, `count` − 1 and returns the results in that order.
     ///
     /// `products` estimates the multiplications in one task. Large work goes to rayon's current
@@ -66,7 +83,7 @@ impl Context {
             task(index)
         };
         let nanoseconds = nanoseconds_per_product(self.precision) * count as f64 * products as f64;
-        if count > 1 && nanoseconds > PARALLEL_NANOSECONDS {
+        if count > 1 && nanoseconds > PARALLEL_NANOSECONDS && !IS_SERIAL.get() {
             let indices = (0..count).into_par_iter().with_max_len(count.div_ceil(MIN_JOBS));
             return indices.map(checked).collect();
         }

@@ -12,10 +12,12 @@ from ._api import explain, integrate, prove, reparam, roots, sample
 from ._compare import Comparison, compare
 from ._errors import ArcangleError, InputError, LimitError, ParseError, PoleError, UndecidedError
 from ._judging import Finding, Flaw, MapScore, Score, Verification, score, verify
+from ._measure import Measure, measure
 from ._native import VERSION as _VERSION
 from ._real import Real
 from ._records import Explanation, Root, Sample, Samples
 from ._result import Map, Result
+from ._uniform import UniformMap, uniform
 
 __version__: str = _VERSION
 
@@ -29,6 +31,7 @@ __all__ = [
     "LimitError",
     "Map",
     "MapScore",
+    "Measure",
     "ParseError",
     "PoleError",
     "Real",
@@ -38,15 +41,18 @@ __all__ = [
     "Samples",
     "Score",
     "UndecidedError",
+    "UniformMap",
     "Verification",
     "compare",
     "explain",
     "integrate",
+    "measure",
     "prove",
     "reparam",
     "roots",
     "sample",
     "score",
+    "uniform",
     "verify",
 ]
 

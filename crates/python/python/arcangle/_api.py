@@ -114,9 +114,12 @@ def sample(
     *,
     exact: bool = False,
     max_angle: str | None = None,
+    max_length: Any = None,
     tolerance: Any = None,
     step: Any = None,
     at: Any = None,
+    parameter: Any = None,
+    landmarks: bool = False,
     columns: str | Sequence[Column] = (),
     weights: Any = None,
     path: str | None = None,
@@ -139,10 +142,14 @@ def sample(
     """Certified points along a curve or a result, to 15 digits or to the result's.
 
     ``count`` (21 by default) gives equal steps of z, or with ``exact`` exactly equal turning or
-    length. ``max_angle``, such as ``"5deg"``, and ``tolerance`` give a short polyline. ``step`` and
-    ``at`` give marks at angles such as ``"15deg"``, or with ``speed="length"`` at lengths.
-    A ``Real`` among those counts radians or length, and means the end if it encloses the total.
-    ``columns`` adds the ``tangent``, the ``curvature`` or the ``amount`` so far.
+    length. ``max_angle``, such as ``"5deg"``, ``max_length`` and ``tolerance`` give a short
+    polyline, alone or together. ``step`` and ``at`` give marks at angles such as ``"15deg"``, or
+    with ``speed="length"`` at lengths. A ``Real`` among those counts radians or length, and means
+    the end if it encloses the total. ``parameter`` gives the points at values of t. ``landmarks``
+    gives the ends, inflections, cusps and extremes of curvature, each with its ``kind``.
+
+    ``columns`` adds the ``tangent``, the ``curvature``, the ``signed_curvature``, the ``amount`` so
+    far, or p′ and p″ as ``d1`` and ``d2``.
 
     The other keywords are those of ``reparam``. A result keeps its own options, and refuses a
     keyword that differs from them; only ``digits``, ``threads`` and ``limits`` may be new.
@@ -177,9 +184,12 @@ def sample(
         count=count,
         exact=exact,
         max_angle=max_angle,
+        max_length=max_length,
         tolerance=tolerance,
         step=step,
         at=at,
+        parameter=parameter,
+        landmarks=landmarks,
         columns=columns,
     )
 
@@ -203,7 +213,7 @@ def explain(curve: Any = None, format: Notation = "text", **options: Any) -> Exp
 
 
 def prove(curve: Any = None, **options: Any) -> str:
-    """A Rocq (Coq) file that proves the figures of a result, or of a curve with such options."""
+    """A Rocq (Coq) file that proves the map of a result, or of a curve with such options."""
     return _as_result(curve, options).prove()
 
 

@@ -42,17 +42,21 @@ class Amount:
 
 @dataclass(frozen=True)
 class Places:
-    """Where to put points. One rule is given, though ``max_angle`` may have a ``tolerance``."""
+    """Where to put points. One rule is given, though the three bounds of a polyline combine."""
 
     count: int | None = None
     exact: bool = False
     max_angle: str | None = None
+    max_length: str | None = None
     tolerance: str | None = None
     step: Amount | None = None
     at: str | Sequence[Amount] | None = None
-    z: Sequence[str] | None = None
+    parameter: Sequence[str] | None = None
+    landmarks: bool = False
     columns: Sequence[str] = ()
 
 
 # This makes the first real call safe against a fork in another thread.
-_native.warm_up(Call("", {"": 0}, 0), FileSource(b"", "", ""), Places(at=[Amount("")], z=[""]))
+_native.warm_up(
+    Call("", {"": 0}, 0), FileSource(b"", "", ""), Places(at=[Amount("")], parameter=[""])
+)

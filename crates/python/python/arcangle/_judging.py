@@ -16,6 +16,7 @@ from ._real import Real, optional_real, real
 from ._result import Result
 from ._symbolic import ClaimWriter, SymbolicWriter
 from ._text import ListWriter
+from ._uniform import UniformMap
 
 
 @dataclass(frozen=True)
@@ -203,9 +204,11 @@ def score(  # type: ignore[misc]
     return _map_score(_native.score_map(call, source, text))
 
 
-def _claims_file(claims: Result | MapScore | Mapping[str, Any] | FilePath, limits: Limits) -> bytes:
+def _claims_file(
+    claims: Result | UniformMap | MapScore | Mapping[str, Any] | FilePath, limits: Limits
+) -> bytes:
     """The claims as the bytes of a JSON file."""
-    if isinstance(claims, Result | MapScore):
+    if isinstance(claims, Result | UniformMap | MapScore):
         return claims.to_json().encode()
     if isinstance(claims, str) and claims.lstrip().startswith("{"):
         return claims.encode()
@@ -224,7 +227,7 @@ def _claims_file(claims: Result | MapScore | Mapping[str, Any] | FilePath, limit
 
 
 def verify(
-    claims: Result | MapScore | Mapping[str, Any] | FilePath,
+    claims: Result | UniformMap | MapScore | Mapping[str, Any] | FilePath,
     *,
     strict: bool = False,
     threads: int | None = None,

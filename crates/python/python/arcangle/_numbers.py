@@ -6,6 +6,9 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from ._kinds import is_instance
+from ._limits import Limits
+
 # An mpf that ends in more zero bits than this is no rounding of a decimal, but meant as it is.
 _MAX_CHANCE_ZERO_BITS = 32
 
@@ -45,6 +48,20 @@ def binary_size(value: Any) -> int | None:
         return None
     raw = _BinaryFloat(*map(int, value._mpf_))
     return max(raw.bits, raw.bits + raw.exponent, -raw.exponent) if raw.mantissa else None
+
+
+def mantissa_bits(value: Any) -> int:
+    """The significant bits of an ``mpf``, a ``Float`` or the midpoint of an ``arb``, and else 0."""
+    if is_instance(value, "flint", "arb"):
+        return int(value.bits())
+    return 0 if binary_size(value) is None else int(value._mpf_[3])
+
+
+def dyadic(pair: tuple[Any, Any], limits: Limits) -> Fraction:
+    """mantissa·2^exponent, for a pair of integers of any package."""
+    mantissa, exponent = map(int, pair)
+    limits.check("coefficient-bits", abs(exponent), "the exponent of a number")
+    return mantissa * Fraction(2) ** exponent
 
 
 def _short_decimal(raw: _BinaryFloat, precision: int, digit_counts: int) -> Fraction | None:

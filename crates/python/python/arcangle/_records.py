@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from ._real import Real, real
+from ._real import Real, optional_real, real
 
 if TYPE_CHECKING:
-    from ._native import Point, Points
+    from ._native import Enclosure, Point, Points
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,11 @@ class Sample:
     tangent: tuple[Real, ...] | None = None
     curvature: Real | None = None
     amount: Real | None = None
+    signed_curvature: Real | None = None
+    d1: tuple[Real, ...] | None = None
+    d2: tuple[Real, ...] | None = None
+    kind: str | None = None
+    """What a landmark is, such as ``"inflection"``."""
 
 
 @dataclass(frozen=True)
@@ -55,23 +60,33 @@ class Samples(Sequence[Sample]):
         return f"<arcangle.Samples: {len(self)} points>"
 
     def to_numpy(self) -> NDArray[np.float64]:
-        """One row for each point: z, t, the coordinates, and any tangent, curvature and amount."""
-        rows = ((x.z, x.t, *x.point, *(x.tangent or ()), x.curvature, x.amount) for x in self)
-        return np.array([[float(x) for x in row if x is not None] for row in rows])
+        """One row for each point: z, t and the coordinates, and then any tangent, curvature,
+        amount, signed curvature, d1 and d2, in that order."""
+        return np.array([[float(x) for x in _row(sample) if x is not None] for sample in self])
+
+
+def _row(x: Sample) -> tuple[Real | None, ...]:
+    first = (x.z, x.t, *x.point, *(x.tangent or ()), x.curvature, x.amount)
+    return (*first, x.signed_curvature, *(x.d1 or ()), *(x.d2 or ()))
+
+
+def _optional_vector(coordinates: "list[Enclosure] | None") -> tuple[Real, ...] | None:
+    return None if coordinates is None else tuple(map(real, coordinates))
 
 
 def _sample(point: "Point") -> Sample:
-    tangent = point["tangent"]
-    curvature = point["curvature"]
-    amount = point["amount"]
     return Sample(
         z=real(point["z"]),
         t=real(point["t"]),
         point=tuple(map(real, point["coordinates"])),
         subpath=point["subpath"],
-        tangent=None if tangent is None else tuple(map(real, tangent)),
-        curvature=None if curvature is None else real(curvature),
-        amount=None if amount is None else real(amount),
+        tangent=_optional_vector(point["tangent"]),
+        curvature=optional_real(point["curvature"]),
+        amount=optional_real(point["amount"]),
+        signed_curvature=optional_real(point["signed_curvature"]),
+        d1=_optional_vector(point["d1"]),
+        d2=_optional_vector(point["d2"]),
+        kind=point["kind"],
     )
 
 

@@ -1,30 +1,25 @@
 """The result of ``reparam``, and its maps."""
 
 import json
-from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from typing import Any, Literal, TypeAlias, overload
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from . import _native
 from ._cached import cached
-from ._call import Places
-from ._errors import InputError
-from ._limits import GivenLimits, as_count
+from ._function import Arguments, Derivatives, Doubles, Number, Numbers, Reals, Side, over_array
+from ._limits import GivenLimits, Limits, as_count
 from ._numbers import parse_fraction
 from ._options import Settings
 from ._real import Real, optional_real, real
-from ._records import Explanation, Samples, samples
+from ._records import Explanation
 from ._sampling import DEFAULT_COUNT
-from ._text import ListWriter
 
 Notation: TypeAlias = Literal["text", "latex", "markdown", "sympy", "gp"]
 Format: TypeAlias = Literal["text", "latex", "sympy", "maple", "mathematica", "c"]
 MapName: TypeAlias = Literal["r", "phi", "mobius"]
-Doubles: TypeAlias = NDArray[np.float64]
 Parameter: TypeAlias = Fraction | float | str
 ExactKnot: TypeAlias = Parameter | tuple[str, Fraction, Fraction]
 
@@ -69,11 +64,11 @@ def _figures(key: str, meaning: str) -> cached[tuple[Real, ...]]:
     return cached(read)
 
 
-def _over_array(function: Callable[[bytes], bytes], values: ArrayLike, *last_axis: int) -> Doubles:
-    """Applies a native function to doubles. A scalar gives a scalar, unless an axis is added."""
-    inputs = np.asarray(values, dtype=np.float64)
-    outputs = np.frombuffer(function(inputs.tobytes()))
-    return outputs.reshape(inputs.shape + last_axis).copy()[()]
+def composed_in_sympy(script: str, symbol: Any) -> Any:
+    """The ``p_r`` that one of the library's own SymPy scripts defines, in z or in a symbol."""
+    names: dict[str, Any] = {}
+    exec(script, names)
+    return names["p_r"] if symbol is None else names["p_r"].xreplace({names["z"]: symbol})
 
 
 class Result:
@@ -220,41 +215,74 @@ class Result:
             return (Real("1", "0"),)
         return tuple(map(real, self._record["share"]))
 
-    @property
+    @cached
     def r(self) -> "Map":
         """The reparameterization, from z to the curve's own parameter."""
         return Map(self, "r")
 
-    @property
+    @cached
     def phi(self) -> "Map":
         """The piecewise radical map, from s to t."""
         return Map(self, "phi")
 
-    @property
+    @cached
     def mobius(self) -> "Map":
         """The piecewise Möbius map, from z to s."""
         return Map(self, "mobius")
 
-    def _certified(self, z: Any, digits: int) -> Samples:
-        """The proved points at each z of an array, in the order of its items."""
-        settings = Settings(self._limits)
-        writer = ListWriter(settings.limits)
-        places = Places(z=[writer.text(x) for x in np.asarray(z, dtype=object).flat])
-        return samples(self._native.sample(settings.call(digits=digits), places))
+    def _function(self, name: str, dimension: int | None = None, **more: Any) -> Derivatives:
+        call = Settings(self._limits).call()
+        make = partial(self._native.function, call, name)
+        return Derivatives(make, Limits(self._limits), dimension, **more)
+
+    @cached
+    def _composed(self) -> Derivatives:
+        dimension = self._native.dimension()
+        return self._function(
+            "composed", dimension, doubles=self._native.points, takes_decimals=True
+        )
+
+    @cached
+    def _p(self) -> Derivatives:
+        return self._function("p", self._native.dimension())
+
+    @cached
+    def _speed(self) -> Derivatives:
+        return self._function("speed", doubles=self._native.speeds)
 
     @overload
-    def __call__(self, z: ArrayLike, digits: None = None) -> Doubles: ...
+    def __call__(
+        self, z: Arguments, digits: None = None, *, nu: int = 0, side: Side = "left"
+    ) -> Doubles: ...
     @overload
-    def __call__(self, z: Any, digits: int) -> Any: ...
-    def __call__(self, z: Any, digits: int | None = None) -> Any:
+    def __call__(self, z: Arguments, digits: int, *, nu: int = 0, side: Side = "left") -> Reals: ...
+    def __call__(
+        self, z: Arguments, digits: int | None = None, *, nu: int = 0, side: Side = "left"
+    ) -> Any:
         """The points p(r(z)), with the coordinates along a new last axis.
 
-        They are doubles, or with ``digits`` an array of ``Real``s, for exact z from 0 to 1.
+        They are doubles, or with ``digits`` an array of ``Real``s, for exact z from 0 to 1. ``nu``
+        is the order of a derivative by z, up to 2. At a knot, ``side`` picks the limit, which may
+        be ``inf``.
         """
-        if digits is None:
-            return _over_array(self._native.points, z, self._native.dimension())
-        points = np.array([x.point for x in self._certified(z, digits)], dtype=object)
-        return points.reshape(*np.shape(z), self._native.dimension())
+        return self._composed(z, nu, side, digits)
+
+    @overload
+    def p(
+        self, t: Arguments, nu: int = 0, *, digits: None = None, side: Side = "left"
+    ) -> Doubles: ...
+    @overload
+    def p(self, t: Arguments, nu: int = 0, *, digits: int, side: Side = "left") -> Reals: ...
+    def p(
+        self, t: Arguments, nu: int = 0, *, digits: int | None = None, side: Side = "left"
+    ) -> Any:
+        """The point of the curve at its own parameter t, or a derivative by that."""
+        return self._p(t, nu, side, digits)
+
+    def refine(self, digits: int) -> "Result":
+        """The same map, with its figures to this many digits. No search runs again."""
+        call = Settings(self._limits).call(digits=digits)
+        return Result(self._native.refine(call), self._limits)
 
     def summary(self) -> dict[str, Any]:
         """The main figures as plain values: a row for ``pandas.DataFrame``."""
@@ -266,10 +294,7 @@ class Result:
 
     def to_sympy(self, symbol: Any = None) -> Any:
         """p∘r as a SymPy ``Matrix`` in z or in a given symbol, as ``script("sympy")`` has it."""
-        names: dict[str, Any] = {}
-        # The text is the library's own.
-        exec(self.script("sympy"), names)
-        return names["p_r"] if symbol is None else names["p_r"].xreplace({names["z"]: symbol})
+        return composed_in_sympy(self.script("sympy"), symbol)
 
     def explain(self, format: Notation = "text") -> Explanation:
         """The paper's worked example for this curve, with each figure in closed form."""
@@ -279,17 +304,23 @@ class Result:
         return explanation
 
     def prove(self) -> str:
-        """A Rocq (Coq) file that proves the figures."""
+        """A Rocq (Coq) file that proves the map and its figures."""
         return self._native.prove()
 
-    def speed(self, z: ArrayLike) -> Doubles:
-        """The speed of p∘r in doubles. It carries no stated bound."""
-        return _over_array(self._native.speeds, z)
+    @overload
+    def speed(self, z: Arguments, *, digits: None = None, side: Side = "left") -> Doubles: ...
+    @overload
+    def speed(self, z: Numbers, *, digits: int, side: Side = "left") -> Reals: ...  # type: ignore[overload-overlap]
+    @overload
+    def speed(self, z: Number, *, digits: int, side: Side = "left") -> Real: ...
+    def speed(self, z: Arguments, *, digits: int | None = None, side: Side = "left") -> Any:
+        """The speed of p∘r: in doubles, which carry no stated bound, or proved to ``digits``."""
+        return self._speed(z, 0, side, digits)
 
     def error_bound(self, z: ArrayLike) -> Doubles:
         """A bound of each coordinate's error in ``self(z)``, against the exact point at a z′ within
         2⁻⁵⁰ of z."""
-        return _over_array(self._native.error_bounds, z)
+        return over_array(self._native.error_bounds, z)
 
     def script(self, format: Format) -> str:
         """Source text that defines r and p∘r."""
@@ -312,23 +343,45 @@ class Map:
             result._require_one_segment()
         self._result = result
         self._name = name
+        values = partial(result._native.map_values, name)
+        inverses = partial(result._native.map_inverses, name)
+        self._forward = result._function(name, doubles=values, takes_decimals=name == "r")
+        self._inverse = result._function(f"{name}-inverse", doubles=inverses)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Map, (self._result, self._name)
 
     @overload
-    def __call__(self, z: ArrayLike, digits: None = None) -> Doubles: ...
+    def __call__(
+        self, z: Arguments, digits: None = None, *, nu: int = 0, side: Side = "left"
+    ) -> Doubles: ...
     @overload
-    def __call__(self, z: Any, digits: int) -> Any: ...
-    def __call__(self, z: Any, digits: int | None = None) -> Any:
-        """The values in doubles. With ``digits``, r gives ``Real``s, for exact z from 0 to 1."""
-        if digits is None:
-            return _over_array(partial(self._result._native.map_values, self._name), z)
-        if self._name != "r":
-            raise InputError("only r takes digits; use to_sympy() for this map")
-        values = np.array([x.t for x in self._result._certified(z, digits)], dtype=object)
-        return values.reshape(np.shape(z))[()]
+    def __call__(self, z: Numbers, digits: int, *, nu: int = 0, side: Side = "left") -> Reals: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, z: Number, digits: int, *, nu: int = 0, side: Side = "left") -> Real: ...
+    def __call__(
+        self, z: Arguments, digits: int | None = None, *, nu: int = 0, side: Side = "left"
+    ) -> Any:
+        """The values in doubles, or with ``digits`` as ``Real``s, for exact z from 0 to 1.
 
-    def inverse(self, t: ArrayLike) -> Doubles:
-        """The inverse map in doubles."""
-        return _over_array(partial(self._result._native.map_inverses, self._name), t)
+        ``nu`` is the order of a derivative, up to 2. At a knot, ``side`` picks the limit, which
+        may be ``inf``.
+        """
+        return self._forward(z, nu, side, digits)
+
+    @overload
+    def inverse(
+        self, t: Arguments, nu: int = 0, *, digits: None = None, side: Side = "left"
+    ) -> Doubles: ...
+    @overload
+    def inverse(self, t: Numbers, nu: int = 0, *, digits: int, side: Side = "left") -> Reals: ...  # type: ignore[overload-overlap]
+    @overload
+    def inverse(self, t: Number, nu: int = 0, *, digits: int, side: Side = "left") -> Real: ...
+    def inverse(
+        self, t: Arguments, nu: int = 0, *, digits: int | None = None, side: Side = "left"
+    ) -> Any:
+        """The inverse map or its derivative: in doubles, or with ``digits`` as ``Real``s."""
+        return self._inverse(t, nu, side, digits)
 
     def formula(self, format: Format = "text") -> str:
         """The map as one expression in z, or in s for φ."""

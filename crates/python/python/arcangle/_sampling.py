@@ -14,12 +14,16 @@ from ._real import Real
 from ._records import Samples
 from ._text import ListWriter, Writer
 
-Column: TypeAlias = Literal["tangent", "curvature", "subpath", "amount"]
+Column: TypeAlias = Literal[
+    "tangent", "curvature", "signed_curvature", "subpath", "amount", "d1", "d2"
+]
 
 Sampler: TypeAlias = Callable[[Places, int | None], Samples]
 """Samples one curve at some places, to so many digits or else to those of the call."""
 
 DEFAULT_COUNT = 21
+
+_POLYLINE_BOUNDS = ("max_angle", "max_length", "tolerance")
 
 _BOTH_ENDS = Places(count=2, exact=True)
 
@@ -30,14 +34,14 @@ _GUARD_DIGITS = 10
 def _one_number(text: str) -> str:
     outside_brackets = re.sub(r"\(.*\)", "", text)
     if "," in outside_brackets or ";" in outside_brackets:
-        raise InputError("step and tolerance take one number")
+        raise InputError("step, max_length and tolerance take one number")
     return text
 
 
 def _check_one_rule(exact: bool, **rules: Any) -> None:
     given = [name for name, value in rules.items() if value is not None]
-    if given == ["max_angle", "tolerance"]:
-        given.pop()
+    bounds = [name for name in given if name in _POLYLINE_BOUNDS]
+    given = [name for name in given if name not in bounds[1:]]
     if len(given) > 1:
         raise InputError(f"give {given[0]} or {given[1]}, not both")
     if exact and given != ["count"]:
@@ -100,6 +104,11 @@ def _sample_by_step(step: Any, places: Places, sampler: Sampler, limits: Limits)
     return sampler(replace(places, step=amount), None)
 
 
+def _parameters(values: Any, limits: Limits) -> list[str]:
+    writer = ListWriter(limits)
+    return [writer.text(value) for value in (values if is_list(values) else [values])]
+
+
 def sample_by_rule(
     sampler: Sampler,
     limits: Limits,
@@ -107,15 +116,27 @@ def sample_by_rule(
     count: int | None,
     exact: bool,
     max_angle: str | None,
+    max_length: Any,
     tolerance: Any,
     step: Any,
     at: Any,
+    parameter: Any,
+    landmarks: bool,
     columns: str | Sequence[Column],
 ) -> Samples:
     """The points that these keywords ask for. They must give at most one rule."""
-    if all(rule is None for rule in (count, max_angle, tolerance, step, at)):
+    rules = {
+        "max_angle": max_angle,
+        "max_length": max_length,
+        "step": step,
+        "at": at,
+        "tolerance": tolerance,
+        "parameter": parameter,
+        "landmarks": landmarks or None,
+    }
+    if count is None and all(rule is None for rule in rules.values()):
         count = DEFAULT_COUNT
-    _check_one_rule(exact, count=count, max_angle=max_angle, step=step, at=at, tolerance=tolerance)
+    _check_one_rule(exact, count=count, **rules)
     writer = Writer(limits)
     names = columns.replace(",", " ").split() if isinstance(columns, str) else columns
     places = Places(
@@ -123,7 +144,10 @@ def sample_by_rule(
         exact=bool(exact),
         max_angle=None if max_angle is None else writer.text(max_angle),
         tolerance=None if tolerance is None else _one_number(writer.text(tolerance)),
-        columns=[writer.text(str(name)) for name in names],
+        max_length=None if max_length is None else _one_number(writer.text(max_length)),
+        parameter=None if parameter is None else _parameters(parameter, limits),
+        landmarks=bool(landmarks),
+        columns=[writer.text(str(name).replace("_", "-")) for name in names],
     )
     if step is not None:
         return _sample_by_step(step, places, sampler, limits)

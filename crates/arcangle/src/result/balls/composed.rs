@@ -36,7 +36,11 @@ impl BallComposed {
 
     /// The speed by the formula of piece i.
     pub(crate) fn speed_on(&self, i: usize, z: &Ball) -> Ball {
-        let piece = &self.map.pieces[i];
-        self.weight.times(&self.numerators[i], &piece.eval(z)) * piece.sigma_slope(z)
+        self.speed_at(i, z, &self.map.pieces[i].eval(z))
+    }
+
+    /// The same, given the piece's output x at z.
+    pub(crate) fn speed_at(&self, i: usize, z: &Ball, x: &Ball) -> Ball {
+        self.weight.times(&self.numerators[i], x) * self.map.pieces[i].sigma_slope(z)
     }
 }

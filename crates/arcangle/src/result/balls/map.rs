@@ -35,6 +35,42 @@ pub(crate) struct Sweep {
     pub(crate) arc: Ball,
 }
 
+/// The first two derivatives of a function at one point.
+#[derive(Clone, Debug)]
+pub(crate) struct Jet {
+    pub(crate) first: Ball,
+    pub(crate) second: Ball,
+}
+
+impl Jet {
+    /// Those of ᵏ√σ. They are infinite at 0, unless k is 1.
+    pub(crate) fn of_root(sigma: &Ball, k: u32) -> Self {
+        if k == 1 {
+            return Self { first: Ball::from_i64(1, 2), second: Ball::from_i64(0, 2) };
+        }
+        let first = sigma.root(k) / (sigma * i64::from(k));
+        let second = &first * (1 - i64::from(k)) / (sigma * i64::from(k));
+        Self { first, second }
+    }
+
+    /// Those of this function composed with an inner one, by the chain rule.
+    pub(crate) fn after(&self, inner: &Self) -> Self {
+        Self {
+            first: &self.first * &inner.first,
+            second: &self.second * inner.first.square() + &self.first * &inner.second,
+        }
+    }
+
+    pub(crate) fn scaled(&self, factor: &Ball) -> Self {
+        Self { first: &self.first * factor, second: &self.second * factor }
+    }
+
+    /// The derivative of order 1 or 2.
+    pub(crate) fn of_order(self, order: u32) -> Ball {
+        if order == 1 { self.first } else { self.second }
+    }
+}
+
 /// One piece, seen from its anchor.
 #[derive(Clone, Debug)]
 pub(crate) struct BallPiece {
@@ -100,6 +136,47 @@ impl BallPiece {
         }
     }
 
+    /// The derivatives of σ by the input. The piece must have no sweep.
+    pub(crate) fn sigma_jet(&self, input: &Ball) -> Jet {
+        let denominator = self.denominator(&self.share(input));
+        let first = &self.odds / (denominator.square() * &self.length);
+        let second = (&first * (&self.odds - 1)).shift(1) / (denominator * &self.length);
+        Jet { first, second }
+    }
+
+    /// The derivatives of the output by the input. They are infinite where a radical starts.
+    pub(crate) fn jet(&self, input: &Ball) -> Jet {
+        if let Some(sweep) = &self.sweep {
+            let output = self.eval(input);
+            let rate = &sweep.arc / &self.length;
+            let first = (output.square() + 1) * &rate;
+            return Jet { second: (&first * output * rate).shift(1), first };
+        }
+        let w = self.share(input);
+        let sigma = &w / self.denominator(&w);
+        Jet::of_root(&sigma, self.power).after(&self.sigma_jet(input)).scaled(&self.step)
+    }
+
+    /// The derivatives of the input by the output, where that is a share x of the step from the anchor.
+    pub(crate) fn inverse_jet(&self, x: &Ball) -> Jet {
+        if let Some(sweep) = &self.sweep {
+            let output = x * &self.step + &self.origin;
+            let circle = output.square() + 1;
+            let first = &self.length / (&sweep.arc * &circle);
+            return Jet { second: -(&first * output).shift(1) / circle, first };
+        }
+        let k = self.power;
+        let sigma = Jet {
+            first: x.pow(k - 1) * i64::from(k) / &self.step,
+            second: x.pow(k.saturating_sub(2)) * i64::from(k * (k - 1)) / self.step.square(),
+        };
+        // w is odds·σ over this.
+        let denominator = (&self.odds - 1) * x.pow(k) + 1;
+        let first = &self.odds * &self.length / denominator.square();
+        let second = -(&first * (&self.odds - 1)).shift(1) / denominator;
+        Jet { first, second }.after(&sigma)
+    }
+
     /// dσ/dw as a polynomial in x, and the constant that divides it.
     pub(crate) fn rate_in_x(&self) -> (BallPoly, Ball) {
         let precision = self.step.precision();
@@ -132,7 +209,7 @@ impl BallPiece {
         }
     }
 
-    fn inverse(&self, output: &Ball) -> Ball {
+    pub(crate) fn inverse(&self, output: &Ball) -> Ball {
         let w = match &self.sweep {
             Some(Sweep { start, arc }) => (output.atan() - start) / arc,
             None => {
@@ -248,6 +325,20 @@ impl BallMap {
             step: &to - &from,
         };
         Self { stage, inputs: vec![zero, one], outputs: vec![from, to], pieces: vec![piece] }
+    }
+
+    /// The inverse of a map m. It is a Möbius map too, with the reciprocal odds.
+    pub(crate) fn inverted(self) -> Self {
+        let invert = |piece: BallPiece| BallPiece {
+            odds: piece.odds.recip(),
+            start: piece.origin,
+            length: piece.step,
+            origin: piece.start,
+            step: piece.length,
+            ..piece
+        };
+        let pieces = self.pieces.into_iter().map(invert).collect();
+        Self { inputs: self.outputs, outputs: self.inputs, pieces, ..self }
     }
 
     pub(crate) fn eval(&self, input: &Ball) -> Ball {

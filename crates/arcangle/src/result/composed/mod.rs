@@ -49,6 +49,15 @@ pub struct Composed {
     speeds: Vec<OnceBox<Result<FloatCells, Error>>>,
 }
 
+/// Fails unless an output has room for just this many points.
+pub(crate) fn check_room(points: usize, dimension: usize, out: &[f64]) -> Result<(), Error> {
+    let needed = points.saturating_mul(dimension);
+    if out.len() == needed {
+        return Ok(());
+    }
+    Err(Error::invalid(format!("the output has room for {} numbers, not {needed}", out.len())))
+}
+
 impl Composed {
     fn new(fits: Fits) -> Result<Self, Error> {
         let (shares, balls, starts, maps) = fits.certify(fits.options().digits, |attempt| {
@@ -123,13 +132,7 @@ impl Composed {
     ///
     /// Fails unless `out` has [`dimension`](Self::dimension) numbers for each z.
     pub fn points_f64(&self, z: &[f64], out: &mut [f64]) -> Result<(), Error> {
-        let needed = z.len().saturating_mul(self.dimension());
-        if out.len() != needed {
-            return Err(Error::invalid(format!(
-                "the output has room for {} numbers, not {needed}",
-                out.len()
-            )));
-        }
+        check_room(z.len(), self.dimension(), out)?;
         self.floats.points(z, out);
         Ok(())
     }

@@ -240,7 +240,7 @@ impl ShapeReparameterization {
         Map::new(&self.fits(), Stage::R, self.promise(), self.digits())
     }
 
-    fn only_segment(&self) -> Result<&SegmentReparameterization, Error> {
+    pub(crate) fn only_segment(&self) -> Result<&SegmentReparameterization, Error> {
         let several =
             |_| Error::invalid("this curve has several segments, each with its own φ and m");
         self.segments.iter().exactly_one().map_err(several)

@@ -105,7 +105,7 @@ impl From<&Parameter> for Numeral {
 
 impl Numeral {
     /// An end of a segment, in its chart's variable.
-    fn end(curve: &Segment, side: Side) -> Self {
+    pub(crate) fn end(curve: &Segment, side: Side) -> Self {
         let x = &curve.ends[side];
         let t = &curve.range[side];
         match (x.as_rational(), curve.chart.angle(t)) {

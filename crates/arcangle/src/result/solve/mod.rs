@@ -1,5 +1,6 @@
 //! From a curve to its result. A single curve is a spline of one segment.
 
+mod refine;
 pub(crate) mod typed_knots;
 
 use std::sync::Arc;
@@ -8,7 +9,7 @@ use itertools::{Itertools, izip};
 
 use crate::algorithm::algorithm_1;
 use crate::algorithm::knots::Knot;
-use crate::algorithm::plan::PieceCount;
+use crate::algorithm::plan::{PieceCount, Plan};
 use crate::algorithm::problem::Problem;
 use crate::base::error::{COEFFICIENTS, Error};
 use crate::base::limits::Limit;
@@ -131,21 +132,23 @@ fn beyond_the_paper(
         .collect())
 }
 
-/// The result on the knots that `choose` gives each segment, with Möbius pieces even where the speed
-/// needs no map.
-pub(crate) fn solve_on(
+/// Each segment with the knots that `choose` gives it, even where the speed needs no map.
+pub(crate) fn plan_each(
     shape: &Shape,
     options: &Options,
     choose: impl Fn(&Problem) -> Result<Vec<Knot>, Error> + Sync,
-) -> Result<ShapeReparameterization, Error> {
+) -> Result<Vec<Plan>, Error> {
     check_request(shape, options)?;
-    let options = &*options.settled_for(shape)?;
-    let posed = for_each_segment(shape, options, work::SOLVING_A_SEGMENT, |i| {
+    let count = PieceCount::default();
+    for_each_segment(shape, options, work::SOLVING_A_SEGMENT, |i| {
         let problem = Problem::with_mobius_pieces(&shape.segments[i], options)?;
         refuse_point(shape, &problem)?;
-        Ok(Posed { knots: Knots::Final(choose(&problem)?), problem: Arc::new(problem) })
-    })?;
-    finish(shape, fit_all(shape, &posed)?.into_iter().map(Into::into).collect(), options)
+        let knots = choose(&problem)?;
+        let plan = Plan::new(problem, knots);
+        plan.check_size(options.digits)?;
+        count.add(plan.pieces(), options)?;
+        Ok(plan)
+    })
 }
 
 /// The segments as they are posed, unless the curve reaches its target as it is.
@@ -179,6 +182,42 @@ pub(crate) fn fit_all(shape: &Shape, posed: &[Posed]) -> Result<Vec<Fit>, Error>
     Ok(numbered.sorted_by_key(|(i, _)| *i).map(|(_, fit)| fit).collect())
 }
 
+/// Whether a formula goes on in another chart, before and after segment i.
+fn goes_on(shape: &Shape, i: usize) -> [bool; 2] {
+    [i > 0, i + 1 < shape.segments.len()]
+        .map(|has_neighbour| has_neighbour && shape.is_one_formula())
+}
+
+/// The notes of a whole curve, given each segment's own.
+fn gather_notes(
+    shape: &Shape,
+    problems: &[&Problem],
+    own: &[Vec<Note>],
+) -> Result<Vec<Note>, Error> {
+    let mut notes = shape.notes.clone();
+    notes.extend(on_identity(problems[0]));
+    notes.extend(on_jumps(shape, problems)?);
+    if let [only] = own {
+        notes.extend_from_slice(only);
+    } else if shape.is_one_formula() {
+        notes.extend(own.iter().flatten().dedup().cloned());
+    } else {
+        notes.extend(on_joins(shape, problems)?);
+        for (i, own) in own.iter().enumerate() {
+            notes.extend(
+                own.iter().map(|note| Note::new(note.kind(), format!("segment {i}: {note}"))),
+            );
+        }
+    }
+    Ok(notes)
+}
+
+/// The notes on a curve for which no map is sought.
+pub(crate) fn notes_without_map(shape: &Shape, problems: &[&Problem]) -> Result<Vec<Note>, Error> {
+    let own = izip!(0.., problems).map(|(i, problem)| on_curve(problem, goes_on(shape, i)));
+    gather_notes(shape, problems, &own.collect_vec())
+}
+
 /// Gives a segment the notes on its curve and its map, and its bounds if the options ask for them.
 fn finish_segment(
     shape: &Shape,
@@ -187,8 +226,7 @@ fn finish_segment(
 ) -> Result<SegmentReparameterization, Error> {
     let fit = segment.fit.clone();
     let options = &fit.problem.options;
-    let goes_on = [i > 0, i + 1 < shape.segments.len()]
-        .map(|has_neighbour| has_neighbour && shape.is_one_formula());
+    let goes_on = goes_on(shape, i);
     let mut notes = on_curve(&fit.problem, goes_on);
     notes.extend_from_slice(&segment.notes);
     // The charts of a formula are judged together.
@@ -209,11 +247,10 @@ fn finish(
     let mut finished =
         for_each_segment(shape, options, work, |i| finish_segment(shape, i, &segments[i]))?;
     let problems = segments.iter().map(|segment| &*segment.fit.problem).collect_vec();
-    let mut notes = shape.notes.clone();
-    notes.extend(on_identity(problems[0]));
-    notes.extend(on_jumps(shape, &problems)?);
+    let own_notes = finished.iter().map(|segment| segment.notes.clone()).collect_vec();
+    let mut notes = gather_notes(shape, &problems, &own_notes)?;
     if let [only] = &mut finished[..] {
-        only.notes.splice(0..0, notes);
+        only.notes = notes;
         return Ok(ShapeReparameterization {
             shape: shape.clone(),
             segments: finished,
@@ -224,15 +261,8 @@ fn finish(
     let fits: Fits = segments.iter().map(|segment| segment.fit.clone()).collect();
     let mut totals = Totals::new(&fits, options)?;
     if shape.is_one_formula() {
-        notes.extend(finished.iter().flat_map(|segment| &segment.notes).dedup().cloned());
         let [before, _, after] = totals.summary.uniformities().map(|u| u.to_ball());
         notes.extend(on_quality(options, before, after));
-    } else {
-        notes.extend(on_joins(shape, &problems)?);
-        for (i, segment) in finished.iter().enumerate() {
-            let named = |note: &Note| Note::new(note.kind(), format!("segment {i}: {note}"));
-            notes.extend(segment.notes.iter().map(named));
-        }
     }
     totals.notes = notes;
     totals.bounds = options.bounds.then(|| SpeedBounds::new(&fits)).transpose()?;

@@ -1,7 +1,6 @@
-//! The [specs](super::spec) of the rules that go by amounts: equal turns within a bound, the multiples
-//! of a step, and a given list. Each compares its amounts with the curve's total in balls.
+//! The [specs](super::spec) of the rules that go by amounts: the multiples of a step, and a given list.
+//! Each compares its amounts with the curve's total in balls.
 
-use arcangle_integrate::Ball;
 use itertools::Itertools;
 use rug::Rational;
 
@@ -9,69 +8,10 @@ use crate::base::error::Error;
 use crate::base::limits::Limit;
 use crate::base::note::{Note, NoteKind};
 use crate::base::parameter::Parameter;
-use crate::base::side::Side;
 use crate::number::certify::Retry;
 use crate::result::solve::typed_knots::{MEANING_DIGITS, half_unit};
-use crate::tasks::sample::balls::BallSampler;
-use crate::tasks::sample::sampler::{CutAt, Sampler};
-use crate::tasks::sample::spec::{PointSpec, PointSpecs, Subarc};
-
-/// A number of steps is taken from a ball with more than this many correct bits, so it is rarely one too many.
-const STEP_COUNT_BITS: i64 = 40;
-
-/// The fewest equal steps that are proved to keep this ratio of an amount to its bound below 1.
-///
-/// More precision ends a retry: it makes a positive ratio accurate, and a ratio of 0 less than 1.
-pub(super) fn steps_for(ratio: &Ball) -> Result<u64, Retry> {
-    let is_sharp = ratio.accuracy() > STEP_COUNT_BITS || ratio.log2_magnitude() < 0;
-    match ratio.bounds() {
-        Some((_, most)) if is_sharp => Ok(most.ceil().numer().to_u64().unwrap_or(u64::MAX)),
-        _ => Err(Retry::TooWide),
-    }
-}
-
-/// A subarc that is divided into steps of equal turning.
-struct DividedSubarc {
-    subarc: Subarc,
-    steps: u64,
-    /// Whether its start is a point of its own, and not the end of the subarc before.
-    starts_subpath: bool,
-}
-
-impl DividedSubarc {
-    fn points(&self) -> u64 {
-        self.steps.saturating_add(self.starts_subpath.into())
-    }
-
-    fn specs(self) -> impl Iterator<Item = PointSpec> {
-        let Self { subarc, steps, starts_subpath } = self;
-        let first = if starts_subpath { 0 } else { 1 };
-        (first..=steps).map(move |k| match k {
-            0 => PointSpec::End(subarc, Side::Left),
-            k if k == steps => PointSpec::End(subarc, Side::Right),
-            k => PointSpec::TurningShare(subarc, (k, steps).into()),
-        })
-    }
-}
-
-/// A polyline in which each subarc between cusps and ends has equal steps that turn by at most the bound.
-pub(super) fn equal_turns(sampler: &Sampler, bound: &Parameter) -> Result<PointSpecs, Error> {
-    let divided = sampler.certify(|attempt| {
-        let balls = BallSampler::new(sampler, attempt)?;
-        let bound = bound.to_ball(attempt.precision());
-        let mut divided = Vec::new();
-        for subarc in sampler.subarcs(CutAt::SegmentEndsAndCusps) {
-            // A straight subarc takes a step too, unless it is a point.
-            let least = if sampler.fit(subarc.segment).problem.is_point() { 0 } else { 1 };
-            let steps = steps_for(&(balls.turning_along(subarc) / &bound))?.max(least);
-            let starts_subpath = sampler.starts_subpath(subarc);
-            divided.push(DividedSubarc { subarc, steps, starts_subpath });
-        }
-        Ok(divided)
-    })?;
-    let total = divided.iter().map(DividedSubarc::points).fold(0, u64::saturating_add);
-    Ok(PointSpecs::new(total, divided.into_iter().flat_map(DividedSubarc::specs)))
-}
+use crate::tasks::sample::sampler::Sampler;
+use crate::tasks::sample::spec::{PointSpec, PointSpecs};
 
 /// How many whole times a positive amount goes into the total. A multiple that cannot be told from the total counts.
 fn times_in_total(sampler: &Sampler, amount: &Parameter) -> Result<u64, Error> {
@@ -79,9 +19,8 @@ fn times_in_total(sampler: &Sampler, amount: &Parameter) -> Result<u64, Error> {
     // The retries end because the ratio's ball leaves every integer behind, unless the ratio is
     // one. Then the last resort takes it.
     sampler.certify(|attempt| {
-        let solutions = sampler.fits.solutions(attempt)?;
-        let total = solutions.iter().fold(attempt.int(0), |sum, solution| sum + &solution.mu);
-        let ratio = total / amount.to_ball(attempt.precision());
+        let ratio =
+            sampler.measure()?.balls(attempt)?.total() / amount.to_ball(attempt.precision());
         let (low, high) = ratio.bounds().ok_or(Retry::TooWide)?;
         let least = floor(low.max(0.into()));
         let most = floor(high);
@@ -113,8 +52,13 @@ fn is_rounded_total(sampler: &Sampler, amount: &Parameter) -> Result<bool, Error
 }
 
 fn off_the_curve(sampler: &Sampler, amount: &Parameter) -> Error {
-    let total = sampler.result.mu();
-    Error::invalid(format!("the amount {amount} is not on the curve, which runs from 0 to {total}"))
+    match sampler.measure() {
+        Ok(measure) => Error::invalid(format!(
+            "the amount {amount} is not on the curve, which runs from 0 to {}",
+            measure.total
+        )),
+        Err(error) => error,
+    }
 }
 
 /// The least of the amounts that pass the total. Fails unless each of those is the total, rounded up.

@@ -1,122 +1,37 @@
 //! A [sampler](super::sampler)'s curve in balls, at one precision.
 //!
-//! It converts between a segment's variable x, its amount, its own z and the z of the whole curve.
+//! It converts between a segment's variable x, its own z and the z of the whole curve.
 //! With it, points are [located](super::locate) and [evaluated](super::evaluate).
 
-use arcangle_integrate::Ball;
+use std::sync::Arc;
 
-use crate::algorithm::plan::enclose;
-use crate::algorithm::solution::{Partition, Solution};
+use arcangle_integrate::Ball;
+use itertools::izip;
+
+use crate::algorithm::solution::Partition;
 use crate::base::error::Error;
+use crate::base::work;
+use crate::curve::segment::BallCurve;
 use crate::number::certify::Attempt;
-use crate::result::balls::composed::BallComposed;
-use crate::result::fit::Fit;
+use crate::result::balls::map::{BallMap, Stage};
+use crate::tasks::measure::balls::BallMeasure;
 use crate::tasks::sample::frame::Frame;
 use crate::tasks::sample::rule::Column;
 use crate::tasks::sample::sampler::Sampler;
-use crate::tasks::sample::spec::Subarc;
-use crate::tasks::sample::turning::Turning;
 
-/// The cost of preparing one segment, in multiplications of balls.
-const SEGMENT_WORK: usize = 1000;
-
-/// One segment in balls: its curve and its map, and whatever else the sampling needs of it.
+/// One segment's curve in balls.
 #[derive(Debug)]
 pub(super) struct BallSegment {
-    pub(super) composed: BallComposed,
-    /// Present where amounts are needed, unless the speed is zero throughout.
-    turning: Option<Turning>,
-    /// The amount of all earlier segments together.
-    pub(super) amount_before: Ball,
-    /// Present where the tangent or the curvature is needed, unless the segment is a point.
+    pub(super) curve: BallCurve,
+    /// Present where the tangent or a curvature is needed, unless the segment is a point.
     pub(super) frame: Option<Frame>,
 }
 
-impl BallSegment {
-    fn new(
-        sampler: &Sampler,
-        fit: &Fit,
-        solution: &Solution,
-        amount_before: Ball,
-        attempt: &Attempt<'_>,
-    ) -> Result<Self, Error> {
-        let problem = &fit.problem;
-        let composed = BallComposed::new(fit, solution)?;
-        let mut segment = Self { composed, turning: None, amount_before, frame: None };
-        if (sampler.is_by_amount || sampler.wants(Column::Amount)) && !problem.speed.is_zero() {
-            // A user's map need not have a knot at each zero, if it has no radicals.
-            let knots = if sampler.is_by_amount {
-                solution.t.clone()
-            } else {
-                enclose(problem, &problem.ends_and_zeros(), attempt)?
-            };
-            let points = sampler.points / sampler.subpaths.len() as u64;
-            segment.turning = Some(Turning::new(problem, knots, points, attempt)?);
-        }
-        let wants_frame = sampler.wants(Column::Tangent) || sampler.wants(Column::Curvature);
-        if wants_frame && !problem.is_point() {
-            segment.frame = Some(Frame::new(problem, attempt.precision())?);
-        }
-        Ok(segment)
-    }
-
-    /// The amount from the segment's start to x.
-    pub(super) fn amount_to(&self, x: &Ball) -> Result<Ball, Error> {
-        match &self.turning {
-            Some(turning) => turning.at(x),
-            None => Ok(Ball::from_i64(0, 2)),
-        }
-    }
-
-    /// The x at which the amount from the segment's start is this.
-    pub(super) fn x_at_amount(&self, amount: &Ball, attempt: &Attempt<'_>) -> Result<Ball, Error> {
-        match &self.turning {
-            Some(turning) => turning.solve(&self.composed, amount, attempt),
-            None => Ok(Ball::whole(2)),
-        }
-    }
-
-    /// The amount from the curve's start to the end of this segment.
-    pub(super) fn amount_at_end(&self) -> Ball {
-        match &self.turning {
-            Some(turning) => self.amount_before.clone() + turning.total(),
-            None => self.amount_before.clone(),
-        }
-    }
-
-    /// The turning, if that and not the map defines the segment's own z.
-    fn turning_as_z(&self, sampler: &Sampler) -> Option<&Turning> {
-        self.turning.as_ref().filter(|_| sampler.is_by_amount)
-    }
-
-    /// The segment's own z at one of its knots, for a sampler by amount.
-    pub(super) fn own_z_at_knot(&self, knot: usize) -> Ball {
-        match &self.turning {
-            Some(turning) => &turning.at_knots[knot] / turning.total(),
-            None => self.composed.map.inputs[knot].clone(),
-        }
-    }
-
-    /// The segment's own z at x. It runs from 0 to 1.
-    pub(super) fn own_z_at(&self, sampler: &Sampler, x: &Ball) -> Result<Ball, Error> {
-        match self.turning_as_z(sampler) {
-            Some(turning) => Ok(turning.at(x)? / turning.total()),
-            None => Ok(self.composed.map.inverse(x)),
-        }
-    }
-
-    /// The x at the segment's own z.
-    pub(super) fn x_at_own_z(
-        &self,
-        sampler: &Sampler,
-        own_z: &Ball,
-        attempt: &Attempt<'_>,
-    ) -> Result<Ball, Error> {
-        match self.turning_as_z(sampler) {
-            Some(turning) => self.x_at_amount(&(own_z * turning.total()), attempt),
-            None => Ok(self.composed.map.eval(own_z)),
-        }
-    }
+/// What defines each segment's own z, which runs from 0 to 1.
+#[derive(Debug)]
+enum OwnZ {
+    Map(Vec<BallMap>),
+    Amount(Arc<BallMeasure>),
 }
 
 /// All that points need of a curve at one precision. It is made once, and serves every point.
@@ -125,31 +40,73 @@ pub(super) struct BallSampler {
     /// The range of the whole curve's z that each segment takes.
     pub(super) shares: Partition,
     pub(super) segments: Vec<BallSegment>,
+    own_z: OwnZ,
 }
 
 impl BallSampler {
     pub(super) fn new(sampler: &Sampler, attempt: &Attempt<'_>) -> Result<Self, Error> {
-        let solutions = sampler.fits.solutions(attempt)?;
-        let mut amounts = vec![attempt.int(0)];
-        for (i, solution) in solutions.iter().enumerate() {
-            amounts.push(&amounts[i] + &solution.mu);
+        let precision = attempt.precision();
+        let frame_columns = [Column::Tangent, Column::Curvature, Column::SignedCurvature];
+        let wants_frame = frame_columns.into_iter().any(|column| sampler.wants(column));
+        let segments =
+            attempt.context.map(sampler.plans.len(), work::PREPARING_A_SEGMENT, |i| {
+                let problem = &sampler.plans[i].problem;
+                let frame =
+                    (wants_frame && !problem.is_point()).then(|| Frame::new(problem, precision));
+                Ok::<_, Error>(BallSegment {
+                    curve: BallCurve::new(&problem.curve, precision),
+                    frame: frame.transpose()?,
+                })
+            })?;
+        // Otherwise each thread that has a point would compute these for itself.
+        for measure in sampler.measures() {
+            measure.balls(attempt)?;
         }
-        let segments = attempt.context.map(solutions.len(), SEGMENT_WORK, |i| {
-            BallSegment::new(sampler, sampler.fit(i), &solutions[i], amounts[i].clone(), attempt)
-        })?;
-        let shares = if sampler.is_by_amount {
-            sampler.fits.shares_by(&solutions, |solution| &solution.mu)
-        } else {
-            sampler.fits.shares(&solutions)
+        let Some(fits) = &sampler.map else {
+            let measure = sampler.measure()?.balls(attempt)?;
+            return Ok(Self {
+                shares: measure.shares.clone(),
+                segments,
+                own_z: OwnZ::Amount(measure),
+            });
         };
-        Ok(Self { shares, segments })
+        let solutions = fits.solutions(attempt)?;
+        let maps = izip!(&sampler.plans, &solutions).map(|(plan, solution)| {
+            let z = &solution.mobius.z;
+            BallMap::new(plan, solution, Stage::R, &z.points, &z.steps)
+        });
+        Ok(Self { shares: fits.shares(&solutions), segments, own_z: OwnZ::Map(maps.collect()) })
     }
 
-    /// The turning from one end of a subarc to the other.
-    pub(super) fn turning_along(&self, Subarc { segment, knots: [from, to] }: Subarc) -> Ball {
-        match &self.segments[segment].turning {
-            Some(turning) => &turning.at_knots[to] - &turning.at_knots[from],
-            None => Ball::from_i64(0, 2),
+    /// The x of each of a segment's knots.
+    pub(super) fn knots(&self, segment: usize) -> &[Ball] {
+        match &self.own_z {
+            OwnZ::Map(maps) => &maps[segment].outputs,
+            OwnZ::Amount(measure) => &measure.segments[segment].knots,
+        }
+    }
+
+    /// A segment's own z at one of its knots.
+    pub(super) fn own_z_at_knot(&self, segment: usize, knot: usize) -> Ball {
+        match &self.own_z {
+            OwnZ::Map(maps) => maps[segment].inputs[knot].clone(),
+            OwnZ::Amount(measure) => measure.segments[segment].share_at_knot(knot),
+        }
+    }
+
+    /// A segment's own z at x.
+    pub(super) fn own_z_at(&self, segment: usize, x: &Ball) -> Result<Ball, Error> {
+        match &self.own_z {
+            OwnZ::Map(maps) => Ok(maps[segment].inverse(x)),
+            OwnZ::Amount(measure) => measure.segments[segment].share_at(x),
+        }
+    }
+
+    /// The x at a segment's own z.
+    pub(super) fn x_at_own_z(&self, segment: usize, own_z: &Ball) -> Result<Ball, Error> {
+        match &self.own_z {
+            OwnZ::Map(maps) => Ok(maps[segment].eval(own_z)),
+            OwnZ::Amount(measure) => measure.segments[segment].x_at_share(own_z),
         }
     }
 

@@ -12,16 +12,14 @@ use rug::Rational;
 use crate::algorithm::speed::Speed;
 use crate::base::error::Error;
 use crate::base::limits::Limit;
-
-use crate::base::parameter::Parameter;
 use crate::base::side::Side;
 use crate::curve::segment::BallCurve;
 use crate::number::certify::{Attempt, Retry};
 use crate::result::joins::is_smooth;
-use crate::tasks::sample::balls::BallSampler;
-use crate::tasks::sample::longest::{AngleBound, ChordSearch};
-use crate::tasks::sample::sampler::{CutAt, Sampler};
+use crate::tasks::sample::longest::ChordSearch;
+use crate::tasks::sample::sampler::{CutAt, Sampler, subarcs};
 use crate::tasks::sample::spec::{PointSpec, Subarc};
+use crate::tasks::sample::steps::{StepBound, longest_span};
 
 /// The rounding of the printed points gets one of this many parts of the tolerance.
 const PARTS: i64 = 100;
@@ -53,16 +51,16 @@ struct SmoothArc {
     subarcs: Vec<Subarc>,
 }
 
-/// The curve as smooth arcs. If it is cut at cusps, as for a bound on the angle, each subarc is an arc of its own.
+/// The curve as smooth arcs. If it is cut at cusps, as for a bound on each step, each subarc is an arc of its own.
 fn smooth_arcs(sampler: &Sampler, cut_at: CutAt) -> Vec<SmoothArc> {
-    let problem = |subarc: Subarc| &*sampler.fit(subarc.segment).problem;
+    let problem = |subarc: Subarc| &*sampler.plans[subarc.segment].problem;
     let may_join = |before: Subarc, after: Subarc| {
         let segments = [before.segment, after.segment];
         cut_at == CutAt::SegmentEnds
-            && is_smooth(&sampler.result.shape, segments, [problem(before), problem(after)])
+            && is_smooth(&sampler.shape, segments, [problem(before), problem(after)])
     };
     let mut arcs = Vec::new();
-    for subarc in sampler.subarcs(cut_at) {
+    for subarc in subarcs(&sampler.plans, cut_at) {
         if sampler.starts_subpath(subarc) {
             arcs.push(SmoothArc { subpath_start: Some(subarc), subarcs: Vec::new() });
         }
@@ -97,7 +95,7 @@ struct PolylineBuilder<'a> {
     sampler: &'a Sampler,
     /// The part of the tolerance that is not kept for rounding.
     tolerance: Ball,
-    angle: Option<AngleBound>,
+    bounds: &'a [StepBound],
     /// The chords so far, on all arcs and threads.
     chords: AtomicU64,
     attempt: &'a Attempt<'a>,
@@ -111,7 +109,7 @@ impl PolylineBuilder<'_> {
         if let Some(first) = arc.subpath_start {
             line.vertices.push(PointSpec::End(first, Side::Left));
             if arc.subarcs.is_empty() {
-                let curve = &self.sampler.fit(first.segment).problem.curve;
+                let curve = &self.sampler.plans[first.segment].problem.curve;
                 let start = curve.ends[Side::Left].to_ball(precision);
                 line.cover(&BallCurve::new(curve, precision).point(&start));
                 return Ok(line);
@@ -127,9 +125,15 @@ impl PolylineBuilder<'_> {
         while vertex.position != end {
             let chords = self.chords.fetch_add(1, Ordering::Relaxed) + 1;
             self.sampler.options.limits.check(Limit::Chords, chords, "the number of chords")?;
-            let most = match &self.angle {
-                Some(angle) => search.span_within_angle(&vertex.position, angle)?,
-                None => end.clone() - &vertex.position,
+            let most = match self.bounds {
+                [] => end.clone() - &vertex.position,
+                bounds => longest_span(
+                    self.sampler,
+                    bounds,
+                    arc.subarcs[0],
+                    &vertex.position,
+                    self.attempt,
+                )?,
             };
             span = search.next_span(&vertex, span, &most)?;
             vertex = search.vertex(vertex.position + &span);
@@ -144,21 +148,14 @@ impl PolylineBuilder<'_> {
 fn polyline(
     sampler: &Sampler,
     tolerance: &FieldElement,
-    angle: Option<&Parameter>,
+    bounds: &[StepBound],
 ) -> Result<Polyline, Error> {
-    let cut_at = if angle.is_some() { CutAt::SegmentEndsAndCusps } else { CutAt::SegmentEnds };
+    let cut_at = if bounds.is_empty() { CutAt::SegmentEnds } else { CutAt::SegmentEndsAndCusps };
     let arcs = smooth_arcs(sampler, cut_at);
     let lines = sampler.certify(|attempt| {
         let precision = attempt.precision();
         let tolerance = Ball::from_element(tolerance, precision) * (PARTS - 1) / PARTS;
-        let angle = match angle {
-            Some(angle) => Some(AngleBound {
-                radians: angle.to_ball(precision),
-                balls: BallSampler::new(sampler, attempt)?,
-            }),
-            None => None,
-        };
-        let builder = PolylineBuilder { sampler, tolerance, angle, chords: 0.into(), attempt };
+        let builder = PolylineBuilder { sampler, tolerance, bounds, chords: 0.into(), attempt };
         attempt.context.map(arcs.len(), ARC_WORK, |k| builder.along(&arcs[k]))
     })?;
     Ok(Polyline {
@@ -169,11 +166,11 @@ fn polyline(
 
 /// About the log₂ of the curve's size: that of the largest coordinate at a knot.
 fn log2_size_at_knots(sampler: &Sampler) -> i64 {
-    let precision = ROUGH_BITS + sampler.fits.guard();
+    let precision = ROUGH_BITS + sampler.guard;
     let mut log2_size = i64::MIN;
-    for fit in sampler.result.segments.iter().map(|segment| &segment.fit) {
-        let curve = BallCurve::new(&fit.problem.curve, precision);
-        let points = fit.knots.iter().flat_map(|knot| curve.point(&knot.value.to_ball(precision)));
+    for plan in &sampler.plans {
+        let curve = BallCurve::new(&plan.problem.curve, precision);
+        let points = plan.knots.iter().flat_map(|knot| curve.point(&knot.value.to_ball(precision)));
         let sizes = points.filter(Ball::is_finite).map(|x| x.log2_magnitude());
         log2_size = sizes.fold(log2_size, i64::max);
     }
@@ -181,7 +178,7 @@ fn log2_size_at_knots(sampler: &Sampler) -> i64 {
 }
 
 fn is_polygon(sampler: &Sampler) -> bool {
-    let mut hodographs = sampler.result.segments.iter().map(|x| &x.fit.problem.hodograph);
+    let mut hodographs = sampler.plans.iter().map(|plan| &plan.problem.hodograph);
     hodographs.all(|hodograph| Speed::angular(hodograph).is_zero())
 }
 
@@ -199,7 +196,7 @@ fn check_count(sampler: &Sampler, tolerance: &FieldElement) -> Result<(), Error>
     let mut count_before = usize::MAX;
     while coarser_bits >= TRIAL_STEP_BITS {
         let coarser = tolerance * &(Rational::from(1) << coarser_bits as u32).into();
-        let count = polyline(sampler, &coarser, None)?.vertices.len();
+        let count = polyline(sampler, &coarser, &[])?.vertices.len();
         if count >= TRUSTED_COUNT && count / TRUSTED_GROWTH >= count_before {
             // Half of the prediction, to be safe. It is no true count, so the message must not give it.
             let least = (count as f64 * (coarser_bits as f64 / 2.0 - 1.0).exp2()) as u64;
@@ -242,14 +239,14 @@ pub(super) struct CertifiedPolyline {
 }
 
 impl CertifiedPolyline {
-    /// With an `angle`, the curve also turns by at most that along each chord.
+    /// The arc of each chord also keeps to the bounds.
     pub(super) fn new(
         sampler: &Sampler,
         tolerance: &FieldElement,
-        angle: Option<&Parameter>,
+        bounds: &[StepBound],
     ) -> Result<Self, Error> {
         check_count(sampler, tolerance)?;
-        let Polyline { vertices, log2_size } = polyline(sampler, tolerance, angle)?;
+        let Polyline { vertices, log2_size } = polyline(sampler, tolerance, bounds)?;
         Ok(Self { vertices, digits: digits_for(tolerance, sampler.dimension(), log2_size) })
     }
 }

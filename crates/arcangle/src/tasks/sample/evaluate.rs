@@ -8,6 +8,7 @@ use crate::number::certify::{Attempt, Retry};
 use crate::number::chart_value::ChartValue;
 use crate::number::extended::Extended;
 use crate::number::real::Real;
+use crate::tasks::function::exact::ChartPoint;
 use crate::tasks::sample::balls::BallSampler;
 use crate::tasks::sample::frame::Frame;
 use crate::tasks::sample::locate::{LocatedPoint, Locator};
@@ -29,7 +30,9 @@ pub(super) fn evaluate(
         if sampler.columns.is_empty() { None } else { Some(Box::new(figures.columns(spec)?)) };
     let t = figures.parameter()?;
     let point = figures.coordinates()?;
-    Ok(ShapeSample { z: located.z, t, point, subpath: sampler.subpaths[located.segment], columns })
+    let subpath = sampler.subpaths[located.segment];
+    let landmark = if let PointSpec::Exact { landmark, .. } = spec { *landmark } else { None };
+    Ok(ShapeSample { z: located.z, t, point, subpath, landmark, columns })
 }
 
 /// Computes and rounds the figures of one located point, during one attempt.
@@ -44,7 +47,7 @@ impl PointFigures<'_> {
     /// The user's parameter t.
     fn parameter(&self) -> Result<Extended, Retry> {
         let LocatedPoint { segment, x, exact_x, .. } = self.located;
-        let curve = &self.sampler.result.shape.segments[*segment];
+        let curve = &self.sampler.shape.segments[*segment];
         let offset = &self.sampler.offsets[*segment];
         if let Some(exact_x) = exact_x {
             if !curve.is_plain() {
@@ -61,9 +64,9 @@ impl PointFigures<'_> {
     fn coordinates(&self) -> Result<Vec<Real>, Retry> {
         let LocatedPoint { segment, x, exact_x, .. } = self.located;
         let point: Vec<Real> = if let Some(exact_x) = exact_x {
-            self.sampler.result.shape.segments[*segment].round_point(exact_x, self.attempt)?
+            self.sampler.shape.segments[*segment].round_point(exact_x, self.attempt)?
         } else {
-            let point = self.balls.segments[*segment].composed.curve.point(x);
+            let point = self.balls.segments[*segment].curve.point(x);
             point.iter().map(|coordinate| self.attempt.round_signed(coordinate)).try_collect()?
         };
         // A coordinate that is printed as 0 has the radius of its ball, which more precision shrinks.
@@ -88,12 +91,27 @@ impl PointFigures<'_> {
                     let flat = Extended::Finite(zero()?);
                     values.curvature = Some(self.read_frame(Frame::curvature)?.unwrap_or(flat));
                 }
+                Column::SignedCurvature => {
+                    let flat = Extended::Finite(zero()?);
+                    values.signed_curvature =
+                        Some(self.read_frame(Frame::signed_curvature)?.unwrap_or(flat));
+                }
+                Column::D1 => values.d1 = Some(self.derivative(1)?),
+                Column::D2 => values.d2 = Some(self.derivative(2)?),
                 Column::Amount => values.amount = Some(self.amount(spec)?),
                 // Every point has its subpath.
                 Column::Subpath => {}
             }
         }
         Ok(values)
+    }
+
+    /// p′ or p″, in the user's parameter. Both are finite, also at an infinite one.
+    fn derivative(&self, order: u32) -> Result<Vec<Real>, Retry> {
+        let LocatedPoint { segment, x, exact_x, .. } = self.located;
+        let place = ChartPoint { ball: x, exact: exact_x.as_ref(), from: Side::Left };
+        let values = self.sampler.derivatives(*segment).at(order, place, self.attempt)?;
+        values.iter().map(|value| value.round_finite(self.attempt)).collect()
     }
 
     /// The amount from the curve's start. A point that was placed by its amount, and has not moved, keeps that one.
@@ -105,11 +123,12 @@ impl PointFigures<'_> {
             let ball = amount.to_ball(self.attempt.precision());
             return self.attempt.round_known(amount.as_rational(), &ball);
         }
-        let balls = &self.balls.segments[*segment];
+        let measure = self.sampler.measure()?.balls(self.attempt)?;
         // A ball around 0 could never be rounded, so the start of a segment gets an exact 0.
         let is_start = exact_x.as_ref() == Some(self.sampler.end(*segment, Side::Left));
-        let own = if is_start { self.attempt.int(0) } else { balls.amount_to(x)? };
-        self.attempt.round(&(own + &balls.amount_before))
+        let own =
+            if is_start { self.attempt.int(0) } else { measure.segments[*segment].amount_to(x)? };
+        self.attempt.round(&(own + &measure.starts[*segment]))
     }
 
     /// Reads the tangent or the curvature. A segment of zero length borrows it from the nearest other one

@@ -1,7 +1,8 @@
 //! The tangent and the curvature of one segment, also where p′ vanishes, for [a point's columns](super::evaluate).
 //!
 //! With p′ = (c/w)·X, the tangent is ±X/|X|, whose sign changes at each cusp. The curvature is ω/|p′|,
-//! which is |g·w/c|·√f/|X|³. In lowest terms, that fraction has the right limits.
+//! which is |g·w/c|·√f/|X|³. In lowest terms, that fraction has the right limits. In the plane, the
+//! curvature has the sign of g, so it is g·w/c/|X|³ times the tangent's sign.
 
 use arcangle_algebra::{FieldFunction, FieldPoly};
 use arcangle_integrate::{Ball, BallPoly};
@@ -10,12 +11,14 @@ use crate::algorithm::knots::between;
 use crate::algorithm::problem::Problem;
 use crate::algorithm::speed::Speed;
 use crate::base::error::Error;
-
+use crate::base::side::Side;
 use crate::number::certify::{Attempt, Retry};
 use crate::number::chart_value::ChartValue;
 use crate::number::extended::Extended;
 use crate::number::real::Real;
-use crate::tasks::sample::sampler::cusps;
+use crate::tasks::function::exact::{BallFraction, ChartPoint};
+use crate::tasks::function::piecewise::Value;
+use crate::tasks::measure::cusps;
 
 /// A value of x at which p′ vanishes, exactly and as a ball.
 #[derive(Debug)]
@@ -29,6 +32,8 @@ pub(super) struct StationaryPoint {
 pub(super) struct Frame {
     /// The coordinates of X.
     direction: Vec<BallPoly>,
+    /// The x at which the segment starts.
+    start: ChartValue,
     /// The sign of c/w just after the start.
     first_sign: i64,
     /// The points after the start at which that sign changes.
@@ -36,10 +41,7 @@ pub(super) struct Frame {
     /// All points at which p′ vanishes.
     pub(super) stationary: Vec<StationaryPoint>,
     /// g·w/c in lowest terms.
-    ratio: FieldFunction,
-    /// The numerator and the denominator of `ratio`.
-    numerator: BallPoly,
-    denominator: BallPoly,
+    ratio: BallFraction,
     f: BallPoly,
 }
 
@@ -69,10 +71,9 @@ impl Frame {
             first_sign: sign(&hodograph.common) * sign(&hodograph.denominator),
             cusps: cusps(problem).filter(|cusp| cusp > start).map(with_ball).collect(),
             stationary: stationary.map(with_ball).collect(),
-            numerator: enclose(ratio.numerator()),
-            denominator: enclose(ratio.denominator()),
             f: enclose(&f),
-            ratio,
+            ratio: BallFraction::new(ratio, precision),
+            start: start.clone(),
         })
     }
 
@@ -81,13 +82,8 @@ impl Frame {
         self.direction.iter().map(|p| p.eval(x)).collect()
     }
 
-    /// The unit tangent at x. At a cusp it is the limit from before.
-    pub(super) fn tangent(
-        &self,
-        x: &Ball,
-        exact_x: Option<&ChartValue>,
-        attempt: &Attempt<'_>,
-    ) -> Result<Vec<Real>, Retry> {
+    /// The sign of c/w at x. At a cusp it is the limit from before.
+    fn sign(&self, x: &Ball, exact_x: Option<&ChartValue>) -> Result<i64, Retry> {
         let mut sign = self.first_sign;
         for cusp in &self.cusps {
             let is_past = match exact_x {
@@ -100,26 +96,59 @@ impl Frame {
                 sign = -sign;
             }
         }
+        Ok(sign)
+    }
+
+    /// The unit tangent at x.
+    pub(super) fn tangent(
+        &self,
+        x: &Ball,
+        exact_x: Option<&ChartValue>,
+        attempt: &Attempt<'_>,
+    ) -> Result<Vec<Real>, Retry> {
+        let sign = self.sign(x, exact_x)?;
         let direction = self.direction_at(x);
         let length = norm(&direction);
         direction.iter().map(|part| attempt.round_signed(&(part * sign / &length))).collect()
     }
 
-    /// The curvature at x. Only an exact x can show it to be infinite, or exactly 0.
+    /// g·w/c·√f/|X|³. Only an exact x can show it to be infinite, or exactly 0.
+    fn bending(&self, x: &Ball, exact_x: Option<&ChartValue>) -> Result<Value, Retry> {
+        let from = if exact_x == Some(&self.start) { Side::Right } else { Side::Left };
+        Ok(match self.ratio.at(ChartPoint { ball: x, exact: exact_x, from })? {
+            infinite @ Value::Infinite(_) => infinite,
+            ratio => {
+                let cube = norm(&self.direction_at(x)).pow(3);
+                Value::Ball(ratio.into_ball(x.precision()) * self.f.eval(x).sqrt() / cube)
+            }
+        })
+    }
+
+    /// The curvature at x, without a sign.
     pub(super) fn curvature(
         &self,
         x: &Ball,
         exact_x: Option<&ChartValue>,
         attempt: &Attempt<'_>,
     ) -> Result<Extended, Retry> {
-        let vanishes = |p: &FieldPoly| exact_x.is_some_and(|x| x.is_root_of(p));
-        if vanishes(self.ratio.denominator()) {
-            return Ok(Extended::Infinity);
+        match self.bending(x, exact_x)? {
+            Value::Ball(bending) => Value::Ball(bending.abs()).round(attempt),
+            _ => Ok(Extended::Infinity),
         }
-        let numerator =
-            if vanishes(self.ratio.numerator()) { attempt.int(0) } else { self.numerator.eval(x) };
-        let ratio = numerator / self.denominator.eval(x);
-        let curvature = ratio.abs() * self.f.eval(x).sqrt() / norm(&self.direction_at(x)).pow(3);
-        Ok(Extended::Finite(attempt.round_signed(&curvature)?))
+    }
+
+    /// The curvature of a plane curve at x, which is positive where it turns from the x axis to the y axis.
+    pub(super) fn signed_curvature(
+        &self,
+        x: &Ball,
+        exact_x: Option<&ChartValue>,
+        attempt: &Attempt<'_>,
+    ) -> Result<Extended, Retry> {
+        let sign = self.sign(x, exact_x)?;
+        match self.bending(x, exact_x)? {
+            Value::Infinite(own) => Value::Infinite(own * sign as i32),
+            bending => Value::Ball(bending.into_ball(x.precision()) * sign),
+        }
+        .round(attempt)
     }
 }

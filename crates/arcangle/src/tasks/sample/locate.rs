@@ -47,7 +47,9 @@ impl Locator<'_> {
             PointSpec::Z(z) => self.at_rational_z(z),
             PointSpec::Amount(amount) => self.at_amount(amount),
             PointSpec::End(subarc, side) => self.at_knot(subarc.segment, subarc.knots[*side]),
-            PointSpec::TurningShare(subarc, share) => self.at_turning_share(*subarc, share),
+            PointSpec::AmountShare(subarc, share) => self.at_amount_share(*subarc, share),
+            PointSpec::LengthShare(subarc, share) => self.at_length_share(*subarc, share),
+            PointSpec::Exact { segment, x, .. } => self.at_given_x(*segment, x),
             PointSpec::ParameterShare(subarc, share) => self.at_parameter_share(*subarc, share),
         };
         self.snap_to_stationary(point?)
@@ -68,7 +70,7 @@ impl Locator<'_> {
     }
 
     fn at_own_z(&self, segment: usize, z: Real, own_z: Ball) -> Result<LocatedPoint, Error> {
-        let x = self.balls.segments[segment].x_at_own_z(self.sampler, &own_z, self.attempt)?;
+        let x = self.balls.x_at_own_z(segment, &own_z)?;
         Ok(LocatedPoint { segment, z, x, exact_x: None, own_z: Some(own_z) })
     }
 
@@ -96,8 +98,8 @@ impl Locator<'_> {
         if *amount == Parameter::default() {
             return self.at_curve_end(Side::Left);
         }
-        let total = Side::Right.of(&self.balls.segments).amount_at_end();
-        let mut z = amount.to_ball(self.attempt.precision()) / total;
+        let measure = self.sampler.measure()?.balls(self.attempt)?;
+        let mut z = amount.to_ball(self.attempt.precision()) / measure.total();
         // An amount is past the end only by less than could be told when it was accepted.
         if (&z - 1).is_positive() {
             z = z.hull(&self.attempt.int(1));
@@ -129,18 +131,18 @@ impl Locator<'_> {
     }
 
     fn at_knot(&self, segment: usize, knot: usize) -> Result<LocatedPoint, Retry> {
-        let fit = self.sampler.fit(segment);
-        let z = if knot == fit.pieces() {
+        let plan = &self.sampler.plans[segment];
+        let z = if knot == plan.pieces() {
             self.attempt.round(&self.balls.shares.points[segment + 1])?
         } else {
-            self.round_whole_z(segment, self.balls.segments[segment].own_z_at_knot(knot))?
+            self.round_whole_z(segment, self.balls.own_z_at_knot(segment, knot))?
         };
-        Ok(self.at_exact_x(segment, z, &fit.knots[knot].value))
+        Ok(self.at_exact_x(segment, z, &plan.knots[knot].value))
     }
 
-    fn at_turning_share(&self, subarc: Subarc, share: &Rational) -> Result<LocatedPoint, Retry> {
+    fn at_amount_share(&self, subarc: Subarc, share: &Rational) -> Result<LocatedPoint, Retry> {
         let Subarc { segment, knots } = subarc;
-        let [from, to] = knots.map(|knot| self.balls.segments[segment].own_z_at_knot(knot));
+        let [from, to] = knots.map(|knot| self.balls.own_z_at_knot(segment, knot));
         let own_z = (to - &from) * self.ball(share) + from;
         let z = self.round_whole_z(segment, own_z.clone())?;
         Ok(self.at_own_z(segment, z, own_z)?)
@@ -148,15 +150,39 @@ impl Locator<'_> {
 
     fn at_parameter_share(&self, subarc: Subarc, share: &Rational) -> Result<LocatedPoint, Retry> {
         let Subarc { segment, knots } = subarc;
-        let balls = &self.balls.segments[segment];
-        let [from, to] = knots.map(|knot| &balls.composed.map.outputs[knot]);
+        let [from, to] = knots.map(|knot| &self.balls.knots(segment)[knot]);
         let x = (to - from) * self.ball(share) + from;
-        let exact_knots = &self.sampler.fit(segment).knots;
+        let exact_knots = &self.sampler.plans[segment].knots;
         let exact_x = match knots.map(|knot| exact_knots[knot].value.as_rational()) {
             [Some(from), Some(to)] => Some(ChartValue::from((to.clone() - from) * share + from)),
             _ => None,
         };
-        let own_z = balls.own_z_at(self.sampler, &x)?;
+        self.inside(segment, x, exact_x)
+    }
+
+    fn at_length_share(&self, subarc: Subarc, share: &Rational) -> Result<LocatedPoint, Retry> {
+        let length = self.sampler.length()?.balls(self.attempt)?;
+        let length = &length.segments[subarc.segment];
+        let [from, to] = subarc.knots.map(|knot| length.amount_at_knot(knot));
+        let x = length.x_at_amount(&((to - &from) * self.ball(share) + from))?;
+        self.inside(subarc.segment, x, None)
+    }
+
+    fn at_given_x(&self, segment: usize, x: &ChartValue) -> Result<LocatedPoint, Retry> {
+        match Side::BOTH.into_iter().find(|&side| x == self.sampler.end(segment, side)) {
+            Some(side) => self.at_knot(segment, [0, self.sampler.plans[segment].pieces()][side]),
+            None => self.inside(segment, x.to_ball(self.attempt.precision()), Some(x.clone())),
+        }
+    }
+
+    /// The point at an x that is no end of its segment.
+    fn inside(
+        &self,
+        segment: usize,
+        x: Ball,
+        exact_x: Option<ChartValue>,
+    ) -> Result<LocatedPoint, Retry> {
+        let own_z = self.balls.own_z_at(segment, &x)?;
         let z = self.round_whole_z(segment, own_z.clone())?;
         Ok(LocatedPoint { segment, z, x, exact_x, own_z: Some(own_z) })
     }
@@ -172,7 +198,7 @@ impl Locator<'_> {
             if !self.attempt.is_last_resort_at(self.sampler.multiplicity(segment, &zero.value)) {
                 return Err(Retry::TooWide);
             }
-            let z_of_zero = balls.own_z_at(self.sampler, &zero.ball)?;
+            let z_of_zero = self.balls.own_z_at(segment, &zero.ball)?;
             if z_of_zero.overlaps(own_z) {
                 let both = self.round_whole_z(segment, z_of_zero.hull(own_z))?;
                 return Ok(self.at_exact_x(segment, both, &zero.value));

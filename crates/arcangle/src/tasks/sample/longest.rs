@@ -1,4 +1,4 @@
-//! About the longest chord from one point of a smooth arc, within a tolerance and a bound on the angle.
+//! About the longest chord from one point of a smooth arc, within a tolerance.
 //!
 //! The arc is a list of subarcs. A *position* on it is the index of a subarc plus a share of that
 //! subarc's parameter, and a chord's *span* is the difference of the positions at its ends. Estimates of
@@ -12,8 +12,6 @@ use crate::algorithm::speed::{cofactor, common_denominator};
 use crate::base::error::Error;
 use crate::base::side::Side;
 use crate::number::certify::{Attempt, Retry};
-use crate::tasks::sample::amounts::steps_for;
-use crate::tasks::sample::balls::BallSampler;
 use crate::tasks::sample::distance::{Chord, ControlPolygon, DistanceEstimate, FAR, StopWhen};
 use crate::tasks::sample::sampler::Sampler;
 use crate::tasks::sample::spec::{PointSpec, Subarc};
@@ -56,15 +54,6 @@ const GENTLE_ROUNDS: u32 = 4;
 /// The bits of a trial span. They are few, so that positions stay short numbers.
 const TRIAL_BITS: u32 = 12;
 
-/// A step that is limited by its angle aims to turn by 2^−this less than the bound.
-const ANGLE_MARGIN_BITS: i32 = 24;
-
-/// The fewest bits to which the span of such a step is rounded.
-const ANGLE_SPAN_BITS: u32 = 40;
-
-/// That span may be rounded to this many more bits than are proved of it.
-const UNPROVED_BITS: i64 = 10;
-
 /// A subarc as polynomials in balls, over one denominator.
 struct BallSubarc {
     subarc: Subarc,
@@ -78,15 +67,15 @@ struct BallSubarc {
 
 impl BallSubarc {
     fn new(sampler: &Sampler, subarc: Subarc, precision: u32) -> Result<Self, Error> {
-        let fit = sampler.fit(subarc.segment);
-        let coordinates = &fit.problem.curve.coordinates;
+        let plan = &sampler.plans[subarc.segment];
+        let coordinates = &plan.problem.curve.coordinates;
         let enclose = |p: &FieldPoly| BallPoly::from_field_poly(p, precision);
-        let denominator = common_denominator(coordinates, &fit.problem.options.limits)?;
+        let denominator = common_denominator(coordinates, &plan.problem.options.limits)?;
         let mut numerators = Vec::new();
         for x in coordinates.iter() {
             numerators.push(enclose(&(&cofactor(&denominator, x.denominator())? * x.numerator())));
         }
-        let [start, end] = subarc.knots.map(|k| fit.knots[k].value.to_ball(precision));
+        let [start, end] = subarc.knots.map(|k| plan.knots[k].value.to_ball(precision));
         let width = end - &start;
         Ok(Self { subarc, denominator: enclose(&denominator), numerators, start, width })
     }
@@ -115,12 +104,6 @@ impl SubarcShare {
 pub(super) struct Vertex {
     pub(super) position: Rational,
     pub(super) point: Vec<Ball>,
-}
-
-/// The most that the curve may turn along one chord, with the means to measure its turning.
-pub(super) struct AngleBound {
-    pub(super) radians: Ball,
-    pub(super) balls: BallSampler,
 }
 
 /// A span times a factor, rounded to a short number.
@@ -307,53 +290,6 @@ impl<'a> ChordSearch<'a> {
                 return Ok(span);
             }
             span = scaled(&span, if round < GENTLE_ROUNDS { GENTLE_SHRINKING } else { 0.5 });
-        }
-        Err(Retry::TooWide)
-    }
-
-    /// About the longest span from a position that is proved to turn by less than the bound. The arc must be one subarc.
-    pub(super) fn span_within_angle(
-        &self,
-        from: &Rational,
-        AngleBound { radians: bound, balls }: &AngleBound,
-    ) -> Result<Rational, Retry> {
-        let subarc = &self.subarcs[0];
-        let segment = &balls.segments[subarc.subarc.segment];
-        let precision = self.attempt.precision();
-        let turning_to = |share: &Rational| segment.amount_to(&subarc.parameter(share, precision));
-        let rest = 1u32 - from.clone();
-        let so_far = turning_to(from)?;
-        let remaining = turning_to(&1.into())? - &so_far;
-        let steps = match steps_for(&(remaining.abs() / bound)) {
-            Err(_) if (bound - &remaining).is_positive() => 1,
-            steps => steps?,
-        };
-        let aim = match steps {
-            0 | 1 => return Ok(rest),
-            // The last two steps share what is left, so that neither is a sliver.
-            2 => remaining.shift(-1),
-            _ => bound - bound.shift(-ANGLE_MARGIN_BITS),
-        };
-        let end = segment.x_at_amount(&(&so_far + &aim), self.attempt)?;
-        let ideal = (end - &subarc.start) / &subarc.width - Ball::from_rational(from, precision);
-
-        // The span is kept as short a number as the turning allows, which near a cusp takes many bits.
-        // The loop ends at the bits that are known of it, and a retry knows more. Enough of them
-        // succeed, because the ideal span is inside the rest and turns by less than the bound.
-        let allowance = bound.shift(-ANGLE_MARGIN_BITS - 1);
-        let mut bits = ANGLE_SPAN_BITS;
-        while i64::from(bits) - UNPROVED_BITS < ideal.accuracy() {
-            self.attempt.context.check()?;
-            if let Some(span) = ideal.with_precision(bits).midpoint().to_rational()
-                && span.is_positive()
-                && span < rest
-            {
-                let turn = turning_to(&(span.clone() + from))? - &so_far;
-                if (bound - &turn).is_positive() && (turn - &aim + &allowance).is_positive() {
-                    return Ok(span);
-                }
-            }
-            bits *= 2;
         }
         Err(Retry::TooWide)
     }

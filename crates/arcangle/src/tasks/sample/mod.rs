@@ -1,17 +1,18 @@
 //! Certified points along a curve, as a stream.
 //!
 //! A rule becomes a list of exact *specs*, which say where each point is. Each spec is then located
-//! and evaluated in balls, at rising precision until its digits are proved. An *amount* is the turning
-//! so far, or the length so far if that is the speed.
+//! and evaluated in balls, at rising precision until its digits are proved. Amounts of turning
+//! or length come from the curve's [measure](super::measure).
 //!
 //! | Module | Gives |
 //! | --- | --- |
 //! | [`rule`], [`units`] | what a user asks for, and angles and lengths from text |
 //! | [`sampler`], [`balls`] | the curve with what is known of it: exactly, and at one precision |
 //! | [`spec`] | the ways to say where a point is |
-//! | [`amounts`] | the specs for equal turns and for given amounts |
+//! | [`amounts`], [`steps`] | the specs for given amounts, and for bounds on each step's turning and length |
 //! | [`chords`], [`longest`], [`distance`] | the specs for a tolerance: all chords, the next one, and its proof |
-//! | [`locate`], [`turning`] | the parameter that a spec stands for, and the one at an amount |
+//! | [`landmarks`] | the specs for inflections, cusps and extremes of curvature |
+//! | [`locate`] | the parameter that a spec stands for |
 //! | [`evaluate`], [`frame`] | the decimals of a point, and its tangent and curvature |
 //! | [`points`], [`stream`] | the results, and the iterator that certifies them in batches |
 
@@ -21,14 +22,16 @@ mod chords;
 mod distance;
 mod evaluate;
 mod frame;
+mod landmarks;
 mod locate;
 mod longest;
 pub(crate) mod points;
 pub(crate) mod rule;
 mod sampler;
 mod spec;
+mod steps;
 mod stream;
-mod turning;
+
 mod units;
 
 use crate::base::error::Error;
@@ -60,10 +63,10 @@ impl Shape {
     /// # Ok::<(), arcangle::Error>(())
     /// ```
     pub fn sample(&self, sampling: &Sampling, options: &Options) -> Result<ShapeSamples, Error> {
-        sampling.check(options)?;
+        sampling.check(options, self)?;
         let sampler = match &sampling.rule {
-            rule if rule.uses_map() => Sampler::by_map(self.reparameterize(options)?)?,
-            Rule::Polyline { angle: Some(_), .. } => {
+            rule if rule.uses_map() => Sampler::by_map(&self.reparameterize(options)?)?,
+            Rule::Polyline(bounds) if bounds.angle.is_some() => {
                 options.check_radius()?;
                 Sampler::by_amount(self, &options.clone().with_pure_speed(SpeedKind::Angular))?
             }
@@ -82,9 +85,11 @@ impl ShapeReparameterization {
         if !sampling.rule.uses_map() {
             return self.shape.sample(sampling, &options);
         }
-        sampling.check(&options)?;
+        sampling.check(&options, &self.shape)?;
         let pieces = self.segments.iter().map(|segment| segment.pieces()).sum();
         options.limits.check_result(pieces, digits)?;
-        ShapeSamples::new(Sampler { options, ..Sampler::by_map(self.clone())? }, sampling)
+        let mut sampler = Sampler::by_map(self)?;
+        sampler.options = options;
+        ShapeSamples::new(sampler, sampling)
     }
 }

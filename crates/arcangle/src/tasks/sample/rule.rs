@@ -11,6 +11,7 @@ use crate::base::limits::Limit;
 use crate::base::named::named_enum;
 use crate::base::options::Options;
 use crate::base::parameter::Parameter;
+use crate::curve::shape::Shape;
 
 named_enum! {
     /// A further figure of each point.
@@ -23,6 +24,13 @@ named_enum! {
         Subpath = "subpath",
         /// The turning so far in radians, or the length for that speed.
         Amount = "amount",
+        /// The curvature of a plane curve, positive where it turns from the x axis towards the y axis.
+        /// At a cusp it is the limit from the same side as the tangent.
+        SignedCurvature = "signed-curvature",
+        /// p′, in the user's parameter.
+        D1 = "d1",
+        /// p″, in the user's parameter.
+        D2 = "d2",
     }
 }
 
@@ -57,19 +65,49 @@ pub(super) enum Rule {
     EveryAmount(Parameter),
     /// Points at these amounts.
     AtAmounts(Vec<Parameter>),
-    /// Few points whose chords keep to some bounds, of which there is at least one.
-    Polyline {
-        /// The most that the curve may turn along one chord, in radians.
-        angle: Option<Parameter>,
-        /// The most that a chord may be from its arc.
-        tolerance: Option<FieldElement>,
-    },
+    /// Points at these values of the curve's own parameter.
+    AtParameters(Vec<Parameter>),
+    /// The ends, inflections, cusps and extremes of curvature.
+    Landmarks,
+    /// Few points whose chords keep to some bounds.
+    Polyline(Bounds),
+}
+
+/// What each chord of a polyline keeps to. At least one is given.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Bounds {
+    /// The most that the curve may turn along it, in radians.
+    pub(super) angle: Option<Parameter>,
+    /// The most that its arc may be long.
+    pub(super) length: Option<Parameter>,
+    /// The most that it may be from its arc.
+    pub(super) tolerance: Option<FieldElement>,
+}
+
+fn is_positive(x: &Parameter) -> bool {
+    *x > Parameter::default() && x.infinity == 0
+}
+
+impl Bounds {
+    fn objection(&self, options: &Options) -> Result<Option<&'static str>, Error> {
+        self.length.iter().try_for_each(|length| options.limits.check_parameter(length))?;
+        self.tolerance.iter().try_for_each(|tolerance| options.limits.check_element(tolerance))?;
+        Ok(if !self.angle.iter().all(is_positive) {
+            Some("the bound on the angle must be positive")
+        } else if !self.length.iter().all(is_positive) {
+            Some("the bound on the length must be positive and finite")
+        } else if self.tolerance.iter().any(|tolerance| tolerance.sign().is_le()) {
+            Some("the tolerance must be positive")
+        } else {
+            None
+        })
+    }
 }
 
 impl Rule {
     /// A polyline that is bounded only in its angles.
     pub(super) fn max_angle(angle: Parameter) -> Self {
-        Self::Polyline { angle: Some(angle), tolerance: None }
+        Self::Polyline(Bounds { angle: Some(angle), ..Bounds::default() })
     }
 
     /// Whether the points depend on a map r, and not only on the curve.
@@ -79,20 +117,14 @@ impl Rule {
 
     /// What no curve could follow in this rule, if anything. Fails if it passes a limit.
     fn objection(&self, options: &Options) -> Result<Option<&'static str>, Error> {
-        let is_positive = |x: &Parameter| *x > Parameter::default() && x.infinity == 0;
         Ok(match self {
             Self::EqualZ(count) | Self::EqualAmounts(count) => {
                 options.limits.check(Limit::Samples, *count, "the number of points")?;
                 (*count < 2).then_some("the count must be at least 2, for the two ends")
             }
             Self::AtZ(z) => z.iter().any(|z| *z < 0 || *z > 1).then_some("z must be from 0 to 1"),
-            Self::Polyline { angle: Some(angle), .. } if !is_positive(angle) => {
-                Some("the bound on the angle must be positive")
-            }
-            Self::Polyline { tolerance: Some(tolerance), .. } => {
-                options.limits.check_element(tolerance)?;
-                tolerance.sign().is_le().then_some("the tolerance must be positive")
-            }
+            Self::Polyline(bounds) => bounds.objection(options)?,
+            Self::AtParameters(list) => list.is_empty().then_some("give at least one parameter"),
             Self::EveryAmount(step) if !is_positive(step) => Some("the step must be positive"),
             _ => None,
         })
@@ -140,18 +172,57 @@ impl Sampling {
     ///
     /// Corners and gaps are kept. That holds for the printed points too, which get more digits if it needs them.
     pub fn tolerance<K>(distance: impl Exact<FieldElement, K>) -> Self {
-        let rule = |distance| Rule::Polyline { angle: None, tolerance: Some(distance) };
+        let rule =
+            |distance| Rule::Polyline(Bounds { tolerance: Some(distance), ..Bounds::default() });
         Self::of(read(distance).map(rule))
     }
 
-    /// Adds a [tolerance](Self::tolerance) to a bound on the angle. Fails for any other sampling.
+    /// A short polyline in which the arc of each step is proved to be at most this long.
+    ///
+    /// Cusps and the ends of segments are kept. Between them, the steps have equal lengths.
+    pub fn max_length<K>(length: impl Exact<Parameter, K>) -> Self {
+        let rule = |length| Rule::Polyline(Bounds { length: Some(length), ..Bounds::default() });
+        Self::of(read(length).map(rule))
+    }
+
+    /// The bounds of a polyline. `refusal` is the message for any other sampling.
+    fn bounds(&self, refusal: &str) -> Result<Bounds, Error> {
+        match &self.rule {
+            Rule::Polyline(bounds) => Ok(bounds.clone()),
+            _ => Err(self.fault.clone().unwrap_or_else(|| Error::invalid(refusal))),
+        }
+    }
+
+    /// Adds a [tolerance](Self::tolerance) to a bound on the angle or the length. Fails for any other sampling.
     pub fn within<K>(self, distance: impl Exact<FieldElement, K>) -> Result<Self, Error> {
-        let Rule::Polyline { angle, .. } = self.rule else {
-            return Err(self.fault.unwrap_or_else(|| {
-                Error::invalid("a tolerance goes only with a bound on the angle")
-            }));
-        };
-        Ok(Self { rule: Rule::Polyline { angle, tolerance: Some(read(distance)?) }, ..self })
+        let bounds =
+            self.bounds("a tolerance goes only with a bound on the angle or the length")?;
+        Ok(Self {
+            rule: Rule::Polyline(Bounds { tolerance: Some(read(distance)?), ..bounds }),
+            ..self
+        })
+    }
+
+    /// Adds a [bound on the length](Self::max_length) to one on the angle or to a tolerance. Fails for
+    /// any other sampling.
+    pub fn no_longer_than<K>(self, length: impl Exact<Parameter, K>) -> Result<Self, Error> {
+        let bounds =
+            self.bounds("a bound on the length goes only with one on the angle or a tolerance")?;
+        Ok(Self { rule: Rule::Polyline(Bounds { length: Some(read(length)?), ..bounds }), ..self })
+    }
+
+    /// The points at these values of the curve's own parameter, in this order. Where two segments
+    /// meet, the earlier one gives the point.
+    pub fn at_parameters<K>(
+        parameters: impl IntoIterator<Item = impl Exact<Parameter, K>>,
+    ) -> Self {
+        Self::of(read_all(parameters).map(Rule::AtParameters))
+    }
+
+    /// The ends, inflections, cusps, corners and extremes of curvature, in order. They are found
+    /// exactly, and each point has its [kind](crate::Landmark).
+    pub fn landmarks() -> Self {
+        Rule::Landmarks.into()
     }
 
     /// The start, and a point after every so many radians of turning, or so much length for that speed.
@@ -181,10 +252,16 @@ impl Sampling {
         self
     }
 
-    /// Refuses a sampling that no curve could follow under these options.
-    pub(super) fn check(&self, options: &Options) -> Result<(), Error> {
+    /// Refuses a sampling that this curve cannot follow under these options, whatever its formula is.
+    pub(super) fn check(&self, options: &Options, shape: &Shape) -> Result<(), Error> {
         if let Some(fault) = &self.fault {
             return Err(fault.clone());
+        }
+        if self.columns.contains(&Column::SignedCurvature) && shape.dimension() > 2 {
+            return Err(Error::invalid(format!(
+                "the curvature has a sign only in the plane, and this curve has {} coordinates; use the column `curvature`",
+                shape.dimension()
+            )));
         }
         let objection = self.rule.objection(options)?;
         options.check_digits()?;

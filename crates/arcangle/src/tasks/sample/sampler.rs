@@ -2,40 +2,54 @@
 //!
 //! Nothing here depends on the precision. What does is in [`balls`](super::balls).
 
-use arcangle_algebra::{FieldElement, FieldFunction, FieldPoly};
+use std::sync::Arc;
+
+use arcangle_algebra::FieldElement;
 use itertools::Itertools;
+use once_cell::race::OnceBox;
 use rug::Rational;
 
-use crate::algorithm::knots::{Knot, merge};
+use crate::algorithm::knots::Knot;
 use crate::algorithm::plan::Plan;
-use crate::algorithm::problem::Problem;
 use crate::base::error::Error;
-use crate::base::options::Options;
+use crate::base::note::Note;
+use crate::base::options::{Options, SpeedKind};
 use crate::base::side::Side;
 use crate::curve::shape::Shape;
 use crate::number::certify::{Attempt, Retry, certify};
 use crate::number::chart_value::ChartValue;
-use crate::result::fit::Fit;
 use crate::result::fits::Fits;
 use crate::result::shape::ShapeReparameterization;
-use crate::result::solve::solve_on;
+use crate::result::solve::notes_without_map;
+use crate::tasks::function::exact::Derivatives;
+use crate::tasks::function::piecewise::Quantity;
+use crate::tasks::measure::{ExactMeasure, cusps};
 use crate::tasks::sample::rule::Column;
 use crate::tasks::sample::spec::Subarc;
 
-/// A curve with a map on each segment, and the settings of one sampling of it.
+/// A curve with its knots, and the settings of one sampling of it.
 #[derive(Debug)]
 pub(super) struct Sampler {
-    pub(super) result: ShapeReparameterization,
-    pub(super) fits: Fits,
-    /// Whether z is the share of the turning or the length. The map is then only a first guess.
-    pub(super) is_by_amount: bool,
+    pub(super) shape: Shape,
+    /// Each segment with the knots of its map, or else of its measure.
+    pub(super) plans: Vec<Plan>,
+    /// The map that gives z. Without one, z is the share of the amount.
+    pub(super) map: Option<Fits>,
+    /// The measure of the speed. Beside a map, only a column needs it.
+    measure: OnceBox<Arc<ExactMeasure>>,
+    /// The measure of the length, for a bound on that.
+    length: OnceBox<Arc<ExactMeasure>>,
+    /// The derivatives of each segment's p by t, for a column.
+    derivatives: OnceBox<Vec<Derivatives>>,
+    /// The guard bits to start with.
+    pub(super) guard: u32,
+    /// What a user should know about the curve and its map.
+    pub(super) notes: Vec<Note>,
     /// What each segment adds to its own parameter, to continue that of the one before.
     pub(super) offsets: Vec<FieldElement>,
     /// For each segment, the number of gaps before it.
     pub(super) subpaths: Vec<usize>,
-    /// How many points are to come, or 0 until that is known.
-    pub(super) points: u64,
-    /// These give the digits, the limits and the cancel flag.
+    /// These give the speed, the digits, the limits and the cancel flag.
     pub(super) options: Options,
     /// The further figures of each point, without repeats.
     pub(super) columns: Vec<Column>,
@@ -50,67 +64,103 @@ pub(super) enum CutAt {
     SegmentEndsAndCusps,
 }
 
-/// The points at which the curve reverses: its stationary points of odd multiplicity.
-pub(super) fn cusps(problem: &Problem) -> impl Iterator<Item = ChartValue> {
-    let odd = problem.stationary.iter().filter(|root| root.multiplicity() % 2 == 1);
-    odd.map(|root| root.value().clone().into())
-}
-
-/// Algorithm 1's knots and the cusps.
-fn paper_knots_and_cusps(problem: &Problem) -> Result<Vec<Knot>, Error> {
-    Ok(merge(problem.paper_knots()?, cusps(problem).map(Knot::plain)))
-}
-
-/// Whether ω(x) = ω(sum − x), as shown by each of g, f and d being even or odd about sum/2.
-fn has_symmetric_speed(problem: &Problem, sum: Rational) -> bool {
-    let mirror = FieldFunction::from(FieldPoly::new([sum, (-1).into()]));
-    let is_even_or_odd = |p: &FieldPoly| {
-        let p = FieldFunction::from(p.clone());
-        p.compose(&mirror).is_ok_and(|image| image == p || -image == p)
-    };
-    let speed = &problem.speed;
-    [&speed.g, &speed.f, &speed.d].into_iter().all(is_even_or_odd)
+/// A whole curve as subarcs, in order. The knots of a measure include the cusps, so all measures of
+/// one curve give the same subarcs, each by its own knots.
+pub(super) fn subarcs(plans: &[Plan], cut_at: CutAt) -> Vec<Subarc> {
+    let mut subarcs = Vec::new();
+    for (segment, plan) in plans.iter().enumerate() {
+        let is_cusp = |i: usize| cusps(&plan.problem).contains(&plan.knots[i].value);
+        let is_cut = |&i: &usize| {
+            i == 0 || i == plan.pieces() || (cut_at == CutAt::SegmentEndsAndCusps && is_cusp(i))
+        };
+        for (from, to) in (0..=plan.pieces()).filter(is_cut).tuple_windows() {
+            subarcs.push(Subarc { segment, knots: [from, to] });
+        }
+    }
+    subarcs
 }
 
 impl Sampler {
-    /// A sampler whose z is that of a result's own map.
-    pub(super) fn by_map(result: ShapeReparameterization) -> Result<Self, Error> {
-        let shape = &result.shape;
+    fn new(shape: &Shape, plans: Vec<Plan>, guard: u32, notes: Vec<Note>) -> Result<Self, Error> {
         let mut subpaths = vec![0];
         for i in 1..shape.segments.len() {
             subpaths.push(subpaths[i - 1] + usize::from(shape.jumps_before(i)?));
         }
         Ok(Self {
-            fits: result.fits(),
-            is_by_amount: false,
-            offsets: Shape::offsets(shape.segments.iter()),
+            shape: shape.clone(),
+            options: plans[0].problem.options.with_default_map(),
+            plans,
+            map: None,
+            measure: OnceBox::new(),
+            length: OnceBox::new(),
+            derivatives: OnceBox::new(),
+            guard,
+            notes,
+            offsets: Shape::offsets(&shape.segments),
             subpaths,
-            points: 0,
-            options: result.options().with_default_map(),
             columns: Vec::new(),
             zero_slack: None,
-            result,
         })
     }
 
-    /// A sampler whose z is the share of the amount. It makes a map of its own, for pieces and first guesses.
+    /// A sampler whose z is that of a result's own map.
+    pub(super) fn by_map(result: &ShapeReparameterization) -> Result<Self, Error> {
+        let fits = result.fits();
+        let sampler =
+            Self::new(&result.shape, fits.plans(), fits.guard(), result.notes().to_vec())?;
+        Ok(Self { map: Some(fits), ..sampler })
+    }
+
+    /// A sampler whose z is the share of the amount.
     pub(super) fn by_amount(shape: &Shape, options: &Options) -> Result<Self, Error> {
-        let options = options.settled_for(shape)?.with_default_map();
-        let result = solve_on(shape, &options, paper_knots_and_cusps)?;
-        Ok(Self { is_by_amount: true, ..Self::by_map(result)? })
+        let measure = ExactMeasure::new(shape, options)?;
+        let notes = notes_without_map(shape, &measure.problems())?;
+        let sampler = Self::new(shape, measure.plans.clone(), measure.guard, notes)?;
+        Ok(Self { measure: OnceBox::with_value(Box::new(Arc::new(measure))), ..sampler })
+    }
+
+    /// The measure of its speed.
+    pub(super) fn measure(&self) -> Result<&Arc<ExactMeasure>, Error> {
+        self.measure.get_or_try_init(|| {
+            // A map need not have a knot at each zero, if it has no radicals.
+            let on_zeros =
+                |plan: &Plan| Plan::new(Arc::clone(&plan.problem), plan.problem.ends_and_zeros());
+            let plans = self.plans.iter().map(on_zeros).collect();
+            Ok(Box::new(Arc::new(ExactMeasure::on_plans(plans, &self.options)?)))
+        })
+    }
+
+    /// The measure of the length, for a sampler by amount.
+    pub(super) fn length(&self) -> Result<&Arc<ExactMeasure>, Error> {
+        if self.options.speed == SpeedKind::Length {
+            return self.measure();
+        }
+        self.length.get_or_try_init(|| {
+            let options = self.options.clone().with_pure_speed(SpeedKind::Length);
+            Ok(Box::new(Arc::new(ExactMeasure::new(&self.shape, &options)?)))
+        })
+    }
+
+    /// The measures that it has needed so far.
+    pub(super) fn measures(&self) -> impl Iterator<Item = &Arc<ExactMeasure>> {
+        self.measure.get().into_iter().chain(self.length.get())
+    }
+
+    /// The derivatives of a segment's p by t.
+    pub(super) fn derivatives(&self, segment: usize) -> &Derivatives {
+        let of_point =
+            |plan: &Plan| Derivatives::new(&plan.problem, Quantity::Point, Quantity::Parameter);
+        &self.derivatives.get_or_init(|| Box::new(self.plans.iter().map(of_point).collect()))
+            [segment]
     }
 
     pub(super) fn dimension(&self) -> usize {
-        self.result.shape.dimension()
-    }
-
-    pub(super) fn fit(&self, segment: usize) -> &Fit {
-        &self.result.segments[segment].fit
+        self.shape.dimension()
     }
 
     /// One end of a segment, in its chart's variable.
     pub(super) fn end(&self, segment: usize, side: Side) -> &ChartValue {
-        &self.result.shape.segments[segment].ends[side]
+        &self.shape.segments[segment].ends[side]
     }
 
     pub(super) fn wants(&self, column: Column) -> bool {
@@ -119,7 +169,7 @@ impl Sampler {
 
     /// The multiplicity of the speed's zero at a point of a segment, or 0.
     pub(super) fn multiplicity(&self, segment: usize, x: &ChartValue) -> u32 {
-        let zeros = &self.fit(segment).problem.zeros;
+        let zeros = &self.plans[segment].problem.zeros;
         zeros.iter().find(|zero| zero.value == *x).map_or(0, Knot::multiplicity)
     }
 
@@ -129,43 +179,18 @@ impl Sampler {
         knots[Side::Left] == 0 && follows_gap
     }
 
-    /// The whole curve as subarcs, in order. Only a sampler by amount has knots at its cusps.
-    pub(super) fn subarcs(&self, cut_at: CutAt) -> Vec<Subarc> {
-        let mut subarcs = Vec::new();
-        for segment in 0..self.subpaths.len() {
-            let fit = self.fit(segment);
-            let is_cusp = |i: usize| cusps(&fit.problem).contains(&fit.knots[i].value);
-            let is_cut = |&i: &usize| {
-                i == 0 || i == fit.pieces() || (cut_at == CutAt::SegmentEndsAndCusps && is_cusp(i))
-            };
-            for (from, to) in (0..=fit.pieces()).filter(is_cut).tuple_windows() {
-                subarcs.push(Subarc { segment, knots: [from, to] });
-            }
-        }
-        subarcs
-    }
-
-    /// A zero of the speed that is at z = 1/2 by symmetry. Balls alone would need the digits times its
-    /// multiplicity to place a point there.
+    /// A zero of the speed that is at z = 1/2 by symmetry.
     pub(super) fn central_zero(&self) -> Option<&ChartValue> {
-        let [only] = self.result.segments() else { return None };
-        let Plan { problem, knots } = &*only.fit;
-        let [start, end] = &problem.curve.ends;
-        let sum = start.as_rational()?.clone() + end.as_rational()?;
-        let is_central =
-            |zero: &&Knot| zero.value.as_rational().is_some_and(|x| x.clone() * 2u32 == sum);
-        let zero = problem.zeros.iter().find(is_central)?;
-        // The best map on mirrored knots is unique, and so is its own mirror image.
-        let keeps_symmetry =
-            self.is_by_amount || (problem.options.uses_paper_knots() && knots.len() % 2 == 1);
-        (keeps_symmetry && has_symmetric_speed(problem, sum)).then_some(&zero.value)
+        let [only] = &self.plans[..] else { return None };
+        let keeps_symmetry = self.map.is_none() || only.has_symmetric_map();
+        Some(&only.knots[keeps_symmetry.then(|| only.central_zero())??].value)
     }
 
-    /// Runs `compute` at rising precision, from what the sampling's digits and the curve's maps need.
+    /// Runs `compute` at rising precision, from what the sampling's digits and the curve need.
     pub(super) fn certify<T>(
         &self,
         compute: impl FnMut(&Attempt<'_>) -> Result<T, Retry>,
     ) -> Result<T, Error> {
-        certify(&self.options, self.options.digits, self.fits.guard(), compute)
+        certify(&self.options, self.options.digits, self.guard, compute)
     }
 }

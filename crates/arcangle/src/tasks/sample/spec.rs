@@ -6,6 +6,8 @@ use rug::Rational;
 
 use crate::base::parameter::Parameter;
 use crate::base::side::Side;
+use crate::number::chart_value::ChartValue;
+use crate::tasks::sample::points::Landmark;
 
 /// The part of one segment between two of its knots.
 #[derive(Clone, Copy, Debug)]
@@ -25,10 +27,14 @@ pub(super) enum PointSpec {
     Amount(Parameter),
     /// At one end of a subarc.
     End(Subarc, Side),
-    /// After this share of a subarc's turning.
-    TurningShare(Subarc, Rational),
+    /// After this share of a subarc's amount.
+    AmountShare(Subarc, Rational),
+    /// After this share of a subarc's length. Its knots are those of the measure of the length.
+    LengthShare(Subarc, Rational),
     /// After this share of a subarc's range of the parameter.
     ParameterShare(Subarc, Rational),
+    /// At this value of a segment's variable, which may be a landmark.
+    Exact { segment: usize, x: ChartValue, landmark: Option<Landmark> },
 }
 
 /// The specs of a whole sampling. They are made on demand, since there may be very many.
@@ -44,5 +50,9 @@ impl PointSpecs {
         specs: impl Iterator<Item = PointSpec> + Send + Sync + 'static,
     ) -> Self {
         Self { total, remaining: Box::new(specs) }
+    }
+
+    pub(super) fn listed(specs: Vec<PointSpec>) -> Self {
+        Self::new(specs.len() as u64, specs.into_iter())
     }
 }

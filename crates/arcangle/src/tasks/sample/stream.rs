@@ -16,10 +16,12 @@ use crate::tasks::sample::amounts;
 use crate::tasks::sample::balls::BallSampler;
 use crate::tasks::sample::chords::{CertifiedPolyline, zero_slack};
 use crate::tasks::sample::evaluate::evaluate;
+use crate::tasks::sample::landmarks::landmarks;
 use crate::tasks::sample::points::ShapeSample;
-use crate::tasks::sample::rule::{Rule, Sampling};
+use crate::tasks::sample::rule::{Column, Rule, Sampling};
 use crate::tasks::sample::sampler::Sampler;
 use crate::tasks::sample::spec::{PointSpec, PointSpecs};
+use crate::tasks::sample::steps::{self, StepBound};
 
 /// A batch holds about this many digits in all, which bounds the memory.
 const BATCH_DIGITS: usize = 400_000;
@@ -45,18 +47,16 @@ pub struct ShapeSamples {
 }
 
 /// The specs of a polyline within a tolerance. The sampler gets the digits that its points need.
-fn polyline_specs(
+fn chord_specs(
     sampler: &mut Sampler,
     tolerance: &FieldElement,
-    angle: Option<&Parameter>,
+    bounds: &[StepBound],
     notes: &mut Vec<Note>,
 ) -> Result<PointSpecs, Error> {
     let limits = &sampler.options.limits;
-    if let Some(angle) = angle {
-        let fewest_chords = amounts::equal_turns(sampler, angle)?.total - 1;
-        limits.check(Limit::Chords, fewest_chords, "the number of chords")?;
-    }
-    let CertifiedPolyline { vertices, digits } = CertifiedPolyline::new(sampler, tolerance, angle)?;
+    steps::prepare(sampler, bounds)?;
+    let CertifiedPolyline { vertices, digits } =
+        CertifiedPolyline::new(sampler, tolerance, bounds)?;
     limits.check(Limit::Digits, digits, "the number of digits that the tolerance needs")?;
     if digits > sampler.options.digits {
         let text = format!(
@@ -66,7 +66,17 @@ fn polyline_specs(
         sampler.options.digits = digits;
     }
     sampler.zero_slack = Some(zero_slack(tolerance, sampler.dimension()));
-    Ok(PointSpecs::new(vertices.len() as u64, vertices.into_iter()))
+    Ok(PointSpecs::listed(vertices))
+}
+
+/// The specs at some values of the curve's own parameter.
+fn parameter_specs(sampler: &Sampler, parameters: &[Parameter]) -> Result<PointSpecs, Error> {
+    let spec = |t: &Parameter| {
+        sampler.options.cancel.check()?;
+        let (segment, x) = sampler.shape.locate(t, &sampler.offsets, &sampler.options.limits)?;
+        Ok::<_, Error>(PointSpec::Exact { segment, x, landmark: None })
+    };
+    parameters.iter().map(spec).try_collect().map(PointSpecs::listed)
 }
 
 /// Where a rule puts its points on the sampler's curve.
@@ -79,27 +89,29 @@ fn specs(sampler: &mut Sampler, rule: Rule, notes: &mut Vec<Note>) -> Result<Poi
         Rule::AtZ(z) => Ok(PointSpecs::new(z.len() as u64, z.into_iter().map(PointSpec::Z))),
         Rule::EveryAmount(step) => amounts::multiples(sampler, step),
         Rule::AtAmounts(amounts) => amounts::given(sampler, amounts, notes),
-        Rule::Polyline { angle, tolerance: None } => {
-            amounts::equal_turns(sampler, &angle.unwrap_or_default())
-        }
-        Rule::Polyline { angle, tolerance: Some(tolerance) } => {
-            polyline_specs(sampler, &tolerance, angle.as_ref(), notes)
+        Rule::AtParameters(parameters) => parameter_specs(sampler, &parameters),
+        Rule::Landmarks => landmarks(sampler),
+        Rule::Polyline(bounds) => {
+            let step_bounds = StepBound::of(sampler, &bounds)?;
+            match &bounds.tolerance {
+                Some(tolerance) => chord_specs(sampler, tolerance, &step_bounds, notes),
+                None => steps::within(sampler, &step_bounds),
+            }
         }
     }
 }
 
 impl ShapeSamples {
     pub(super) fn new(mut sampler: Sampler, sampling: &Sampling) -> Result<Self, Error> {
-        let mut notes = sampler.result.notes().to_vec();
-        if sampler.is_by_amount {
-            // The quality of the map is of no concern where it only supplies first guesses.
-            notes.retain(|note| !matches!(note.kind(), NoteKind::Low | NoteKind::Worse));
-        }
-        notes.extend(on_radius(sampler.result.options()));
+        let mut notes = std::mem::take(&mut sampler.notes);
+        notes.extend(on_radius(&sampler.options));
         let specs = specs(&mut sampler, sampling.rule.clone(), &mut notes)?;
         sampler.options.limits.check(Limit::Samples, specs.total, "the number of points")?;
-        sampler.points = specs.total;
         sampler.columns = sampling.columns.iter().copied().unique().collect();
+        if sampler.wants(Column::Amount) {
+            sampler.measure()?;
+        }
+        sampler.measures().for_each(|measure| measure.expect(specs.total));
         Ok(Self { sampler, notes, specs, by_precision: HashMap::new(), ready: Default::default() })
     }
 
@@ -129,7 +141,7 @@ impl ShapeSamples {
         if specs.is_empty() {
             return Ok(Vec::new());
         }
-        let work = if sampler.is_by_amount { WORK_BY_AMOUNT } else { WORK_BY_MAP };
+        let work = if sampler.map.is_some() { WORK_BY_MAP } else { WORK_BY_AMOUNT };
         let mut samples = vec![None; specs.len()];
         // The retries end because more precision narrows each ball. Where that cannot decide, as for a
         // coordinate that is 0 or a point on the end of a segment, a last resort does.

@@ -1,11 +1,13 @@
 //! Reads the angles and lengths of a [rule](super::rule) from text, with their units.
 
+use arcangle_algebra::FieldElement;
+
 use crate::base::error::{Error, quoted};
 use crate::base::limits::Limit;
 use crate::base::options::SpeedKind;
 use crate::base::parameter::Parameter;
 use crate::read::parser::Parser;
-use crate::tasks::sample::rule::{Rule, Sampling};
+use crate::tasks::sample::rule::{Bounds, Rule, Sampling};
 
 /// The text of an angle's number, by the unit that followed it.
 enum TypedAngle<'a> {
@@ -33,6 +35,19 @@ impl Parser {
     /// A bound on each step's turning, with its unit: `5deg`, `5°` or `0.1rad`.
     pub fn max_angle(&self, text: &str) -> Result<Sampling, Error> {
         Ok(Rule::max_angle(self.angle(text, "")?).into())
+    }
+
+    /// The polyline within those of the three bounds that a front end was given, if there is any.
+    #[doc(hidden)]
+    pub fn polyline(
+        &self,
+        angle: Option<&str>,
+        length: Option<Parameter>,
+        tolerance: Option<FieldElement>,
+    ) -> Result<Option<Sampling>, Error> {
+        let angle = angle.map(|text| self.angle(text, "")).transpose()?;
+        let bounds = Bounds { angle, length, tolerance };
+        Ok((bounds != Bounds::default()).then(|| Rule::Polyline(bounds).into()))
     }
 
     /// An angle in radians. Only zero and a multiple of π need no unit. `advice` ends the message for a missing one.

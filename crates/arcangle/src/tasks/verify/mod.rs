@@ -1,6 +1,6 @@
 //! Judging the claims in a JSON file against a fresh computation.
 //!
-//! A file is about a [`result`], a [`score`] or the formula of a [`map`]. Its [`keys`] are accounted for, its figures are
+//! A file is about a [`result`], a [`uniform`] map, a [`score`] or the formula of a [`map`]. Its [`keys`] are accounted for, its figures are
 //! computed again by a [`route`], and the [`judge`] gives each [`claim`] its [`verdict`].
 
 mod bounds;
@@ -14,6 +14,7 @@ mod route;
 mod score;
 mod speed;
 mod truth;
+mod uniform;
 pub(crate) mod verdict;
 
 use crate::base::error::{Error, ErrorKind};
@@ -21,10 +22,12 @@ use crate::base::limits::Limit;
 use crate::base::note::{Note, NoteKind};
 use crate::base::options::Options;
 use crate::read::json::{Json, Object};
+use crate::tasks::uniform::json::MARK;
 use crate::tasks::verify::map::verify_map;
 use crate::tasks::verify::report::Verification;
 use crate::tasks::verify::result::{Pieces, has_ambiguous_pieces, verify_result};
 use crate::tasks::verify::score::verify_score;
+use crate::tasks::verify::uniform::verify_uniform;
 
 /// How far a reading is from fitting: its wrong claims, and then those that are off.
 fn misfit(verification: &Verification) -> [usize; 2] {
@@ -64,7 +67,7 @@ fn verify_both_readings(object: &Object<'_>, options: &Options) -> Result<Verifi
 
 /// Judges each figure claimed in a JSON text. Of `options`, only the limits and the cancel flag are used.
 ///
-/// The text is a result or a score of this crate, or an object with a curve, perhaps options, and figures as a
+/// The text is a result, a uniform map or a score of this crate, or an object with a curve, perhaps options, and figures as a
 /// paper prints them. One of our own results is recomputed by the other [isolation](crate::Isolation) and
 /// the other [integrator](crate::Integrator), and is held to the digit contract.
 ///
@@ -86,6 +89,7 @@ pub fn verify(text: &str, options: &Options) -> Result<Verification, Error> {
     options.limits.check(Limit::ResultBytes, text.len(), "the number of bytes in the file")?;
     let object = Json::parse(text)?.object()?;
     let verification = match object.get("map") {
+        _ if object.has(MARK) => verify_uniform(&object, options),
         Some(map) if map.is_object() => {
             verify_score(&object, &object.require("map", Json::object)?, options)
         }

@@ -1,13 +1,19 @@
 //! How the figures are computed afresh.
 
+use std::sync::Arc;
+
 use arcangle_algebra::Isolation;
 
+use crate::algorithm::plan::Plan;
 use crate::algorithm::problem::Problem;
 use crate::algorithm::route::{Route, Singularities, Way, allows_gauss};
 use crate::base::error::Error;
 use crate::base::limits::Limit;
 use crate::base::options::Options;
 use crate::curve::segment::Segment;
+use crate::curve::shape::Shape;
+use crate::result::solve::plan_each;
+use crate::tasks::measure::ExactMeasure;
 
 /// The digits computed beyond those claimed. It is below 20, so a value that the digit contract
 /// treats as a tie is one here too.
@@ -72,6 +78,14 @@ impl Recomputation {
     /// The problem of a segment under the file's options.
     pub(super) fn problem(&self, curve: &Segment) -> Result<Problem, Error> {
         Ok(self.routed(Problem::new(curve, &self.options)?))
+    }
+
+    /// The measure of a curve under the file's options, for its total.
+    pub(super) fn measure(&self, shape: &Shape) -> Result<ExactMeasure, Error> {
+        let plans = plan_each(shape, &self.options, |problem| Ok(problem.ends_and_zeros()))?;
+        let routed =
+            |plan: Plan| Plan::new(self.routed(Arc::unwrap_or_clone(plan.problem)), plan.knots);
+        ExactMeasure::on_plans(plans.into_iter().map(routed).collect(), &self.options)
     }
 }
 

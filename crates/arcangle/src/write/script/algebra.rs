@@ -65,31 +65,21 @@ impl Writer<'_> {
         }
     }
 
-    /// A point that is given by cases. SymPy takes each coordinate's cases apart.
+    /// A point that is given by cases.
     fn point_cases(&self, cases: &[Case]) -> String {
         if self.syntax != Syntax::Sympy {
             return self.syntax.cases(cases);
         }
-        let rows = cases.iter().enumerate().map(|(k, Case { value, test })| {
-            let test = if k + 1 < cases.len() { test } else { "True" };
-            format!("    ({value}, {test}),\n")
-        });
-        format!("_point(\n{})", rows.format(""))
+        sympy_point_cases(cases)
     }
 
-    /// p(t). SymPy gets a constant coordinate as an exact number, since `1/2` there is a float.
+    /// p(t).
     fn point(&self, curve: &Segment) -> String {
-        let syntax = self.syntax;
-        let coordinate = |(x, text): (&FieldFunction, String)| {
-            let constant = x.to_constant();
-            match constant.as_ref().and_then(FieldElement::as_rational) {
-                Some(c) if syntax == Syntax::Sympy => syntax.number(&Numeral::Exact(c.clone())),
-                _ => syntax.translate(&text),
-            }
-        };
-        let coordinates = curve.coordinates.iter().zip(curve.formula.texts("t")).map(coordinate);
-        let point = syntax.list(&coordinates.collect_vec());
-        if syntax == Syntax::Sympy { format!("Matrix({point})") } else { point }
+        let texts = curve.formula.texts("t").into_iter();
+        match self.syntax {
+            Syntax::Sympy => format!("Matrix({})", sympy_point(curve, texts)),
+            syntax => syntax.list(&texts.map(|text| syntax.translate(&text)).collect_vec()),
+        }
     }
 
     /// r, p and p∘r of segment i. `tag` ends their names.
@@ -182,34 +172,67 @@ impl Writer<'_> {
 
     /// The imports and settings that `body` needs.
     fn preamble(&self, body: &str) -> String {
-        let longest =
-            body.split(|c: char| !c.is_ascii_digit() && c != '.').map(str::len).max().unwrap_or(0);
         let mut text = String::new();
         if self.syntax == Syntax::Maple {
             // Maple rounds each operation on floats to `Digits`, and multiplies numbers into sums.
-            let digits = longest.max(self.digits as usize)
+            let digits = longest_number(body).max(self.digits as usize)
                 + self.steepness().ceil() as usize
                 + SPARE_DIGITS as usize;
             text += &format!("Digits := max(Digits, {digits}):\n\n");
         } else if self.syntax == Syntax::Sympy {
-            if longest > PYTHON_DIGITS {
-                text += "import sys\n\nsys.set_int_max_str_digits(0)\n";
-            }
-            let words: HashSet<&str> = body.split(|c: char| !c.is_ascii_alphabetic()).collect();
-            let further = ["CRootOf", "Symbol", "atan", "cos", "oo", "pi", "sin", "tan"];
-            let further =
-                further.iter().filter(|name| words.contains(*name)).map(|name| format!(", {name}"));
-            text += &format!(
-                "from sympy import Matrix, Mul, Piecewise, Rational, sqrt, symbols{}\n\nz, t = symbols('z t')\n\n",
-                further.format("")
-            );
-            if body.contains("_point(") {
-                text += "def _point(*cases):\n    axes = range(len(cases[0][0]))\n    \
-                    return Matrix([Piecewise(*[(point[i], test) for point, test in cases]) for i in axes])\n\n";
-            }
+            text = sympy_preamble(body);
         }
         text
     }
+}
+
+/// The characters of the longest number in a text.
+fn longest_number(text: &str) -> usize {
+    text.split(|c: char| !c.is_ascii_digit() && c != '.').map(str::len).max().unwrap_or(0)
+}
+
+/// The imports and definitions that a SymPy script needs.
+pub(crate) fn sympy_preamble(body: &str) -> String {
+    let mut text = String::new();
+    if longest_number(body) > PYTHON_DIGITS {
+        text += "import sys\n\nsys.set_int_max_str_digits(0)\n";
+    }
+    let words: HashSet<&str> = body.split(|c: char| !c.is_ascii_alphabetic()).collect();
+    let further = ["CRootOf", "Symbol", "atan", "cos", "oo", "pi", "sin", "tan"];
+    let further =
+        further.iter().filter(|name| words.contains(*name)).map(|name| format!(", {name}"));
+    text += &format!(
+        "from sympy import Matrix, Mul, Piecewise, Rational, sqrt, symbols{}\n\nz, t = symbols('z t')\n\n",
+        further.format("")
+    );
+    if body.contains("_point(") {
+        text += "def _point(*cases):\n    axes = range(len(cases[0][0]))\n    \
+                    return Matrix([Piecewise(*[(point[i], test) for point, test in cases]) for i in axes])\n\n";
+    }
+    text
+}
+
+/// A point that is given by cases. SymPy takes each coordinate's cases apart.
+pub(crate) fn sympy_point_cases(cases: &[Case]) -> String {
+    let rows = cases.iter().enumerate().map(|(k, Case { value, test })| {
+        let test = if k + 1 < cases.len() { test } else { "True" };
+        format!("    ({value}, {test}),\n")
+    });
+    format!("_point(\n{})", rows.format(""))
+}
+
+/// A list of a segment's coordinates, given their formulas. A constant is an exact number, since `1/2`
+/// in Python is a float.
+pub(crate) fn sympy_point(curve: &Segment, texts: impl Iterator<Item = String>) -> String {
+    let coordinate = |(x, text): (&FieldFunction, String)| match x
+        .to_constant()
+        .as_ref()
+        .and_then(FieldElement::as_rational)
+    {
+        Some(c) => Syntax::Sympy.number(&Numeral::Exact(c.clone())),
+        None => Syntax::Sympy.translate(&text),
+    };
+    Syntax::Sympy.list(&curve.coordinates.iter().zip(texts).map(coordinate).collect_vec())
 }
 
 pub(super) fn algebra_script(

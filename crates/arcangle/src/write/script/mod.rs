@@ -1,6 +1,6 @@
 //! r and p∘r as definitions that are ready to paste.
 
-mod algebra;
+pub(crate) mod algebra;
 mod c;
 mod expanded;
 pub(crate) mod latex;
