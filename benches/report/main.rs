@@ -58,7 +58,7 @@ fn main() {
     {
         return growth::measure_this_process(formula, digits.parse().unwrap());
     }
-    let sections: [(&str, fn()); 11] = [
+    let sections: [(&str, fn()); 12] = [
         ("peers", cold::peers),
         ("costs", cold::costs),
         ("arb", peers::report),
@@ -69,6 +69,7 @@ fn main() {
         ("threads", cold::threads),
         ("evaluation", ratios::evaluation),
         ("measure", peers::measure),
+        ("uniform", peers::constant_speed),
         ("growth", growth::report),
     ];
     sections

@@ -92,3 +92,17 @@ pub(crate) fn measure() {
     table("Queries of a measure", &["Work", "arcangle", "Beside", "its time", "ratio"]);
     assert!(python().arg(format!("{PEERS}/queries.py")).status().unwrap().success());
 }
+
+/// OpenCascade is large, so it has an environment of its own.
+pub(crate) fn constant_speed() {
+    let folder = env!("CARGO_TARGET_TMPDIR");
+    let status = Command::new(format!("{folder}/../opencascade/bin/python"))
+        .args([
+            &format!("{PEERS}/constant_speed.py"),
+            &format!("{folder}/../release/arcangle"),
+            folder,
+        ])
+        .env("OPENBLAS_NUM_THREADS", "1")
+        .status();
+    assert!(status.expect("`make bench` has installed it").success());
+}

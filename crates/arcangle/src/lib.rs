@@ -101,9 +101,13 @@ pub use tasks::score::map::MapScore;
 pub use tasks::score::map::flaw::{Flaw, FlawKind};
 pub use tasks::uniform::accuracy::Accuracy;
 pub use tasks::uniform::map::UniformMap;
+#[doc(hidden)]
+pub use tasks::uniform::nurbs::MapSpline;
 pub use tasks::verify::report::{Finding, Verification};
 pub use tasks::verify::verdict::Verdict;
 pub use tasks::verify::verify;
+pub use write::nurbs::curve::Nurbs;
+pub use write::script::c_source::COptions;
 pub use write::syntax::Syntax;
 
 #[cfg(doctest)]

@@ -1,5 +1,6 @@
 //! The command line's grammar.
 
+pub(crate) mod c;
 pub(crate) mod judging;
 
 use std::path::PathBuf;
@@ -11,6 +12,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
+use crate::args::c::CArgs;
 use crate::args::judging::{ScoreArgs, VerifyArgs};
 
 const EXAMPLES: &str = r#"Examples:
@@ -125,6 +127,8 @@ pub(crate) enum Command {
         /// The form of the output [default: by the output file's ending, else text]
         #[arg(long)]
         format: Option<ResultFormat>,
+        #[command(flatten)]
+        c: CArgs,
     },
     /// Find a map whose speed is proved to be within an error of its mean everywhere
     Uniform(UniformArgs),
@@ -415,13 +419,14 @@ pub(crate) enum ResultFormat {
     Maple,
     Mathematica,
     C,
+    Nurbs,
 }
 
 impl ResultFormat {
     /// The language, for a format that is source text.
     pub(crate) fn syntax(self) -> Option<Syntax> {
         match self {
-            Self::Text | Self::Json => None,
+            Self::Text | Self::Json | Self::Nurbs => None,
             Self::Latex => Some(Syntax::Latex),
             Self::Sympy => Some(Syntax::Sympy),
             Self::Maple => Some(Syntax::Maple),
@@ -527,6 +532,8 @@ pub(crate) struct UniformArgs {
     /// The form of the output [default: by the output file's ending, else text]
     #[arg(long)]
     pub(crate) format: Option<UniformFormat>,
+    #[command(flatten)]
+    pub(crate) c: CArgs,
 }
 
 /// The formats of `uniform`.
@@ -536,4 +543,6 @@ pub(crate) enum UniformFormat {
     Json,
     #[value(alias = "py")]
     Sympy,
+    C,
+    Nurbs,
 }

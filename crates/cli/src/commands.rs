@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use arcangle::{Notation, Real, ShapeReparameterization};
+use arcangle::{COptions, Notation, Real, ShapeReparameterization};
 use clap::CommandFactory;
 use itertools::Itertools;
 
@@ -14,7 +14,7 @@ use crate::input::Input;
 use crate::lines::Job;
 use crate::output::Output;
 use crate::progress::during;
-use crate::{batch, paper, points, report, uniform};
+use crate::{batch, export, paper, points, report, uniform};
 
 fn solve(
     input: &Input,
@@ -32,8 +32,11 @@ fn reparam(
     out: &mut Output,
     result: &ShapeReparameterization,
     format: ResultFormat,
+    c: &COptions,
 ) -> Result<(), Failure> {
     match (format, format.syntax()) {
+        (ResultFormat::C, _) => write!(out, "{}", result.c_script(c)?)?,
+        (ResultFormat::Nurbs, _) => export::nurbs(out, &result.to_nurbs()?)?,
         (_, Some(syntax)) => write!(out, "{}", result.script(syntax)?)?,
         (ResultFormat::Json, _) => writeln!(out, "{}", result.to_json())?,
         _ => report::result(out, result)?,
@@ -118,9 +121,10 @@ pub(crate) fn run(cli: &Cli, out: &mut Output) -> Result<bool, Failure> {
     let ending = Ending::of(cli.output.as_deref());
     check_ending(&cli.command, &ending)?;
     match &cli.command {
-        Command::Reparam { curve, map, format } => {
-            let result = solve(input, curve, map)?;
-            reparam(out, &result, ending.choose(*format, ResultFormat::Text, "text"))?;
+        Command::Reparam { curve, map, format, c } => {
+            let format = ending.choose(*format, ResultFormat::Text, "text");
+            let c = c.options(matches!(format, ResultFormat::C))?;
+            reparam(out, &solve(input, curve, map)?, format, &c)?;
         }
         Command::Uniform(args) => uniform::run(input, out, args, &ending)?,
         Command::Explain { curve, map, format } => {

@@ -5,6 +5,7 @@ mod batch;
 mod commands;
 mod compare;
 mod ending;
+mod export;
 mod failure;
 mod input;
 mod judging;

@@ -6,6 +6,7 @@ use arcangle::{Accuracy, Syntax, UniformMap};
 
 use crate::args::{UniformArgs, UniformFormat};
 use crate::ending::Ending;
+use crate::export;
 use crate::failure::{Failure, tell_notes};
 use crate::input::{Input, of_option};
 use crate::output::Output;
@@ -30,10 +31,14 @@ pub(crate) fn run(
     ending: &Ending,
 ) -> Result<(), Failure> {
     let format = ending.choose(args.format, UniformFormat::Text, "text");
+    let c = args.c.options(matches!(format, UniformFormat::C))?;
     let options = input.with_speed(input.precision(&args.precision)?, &args.speed)?;
     let mut accuracy = Accuracy::new(of_option("--error", input.parser.number(&args.error))?);
     if let Some(order) = args.order {
         accuracy = accuracy.order(order.try_into().unwrap_or(u32::MAX));
+    }
+    if let UniformFormat::Nurbs = format {
+        accuracy = accuracy.for_nurbs();
     }
     let shape = input.shape(&args.curve)?;
     let map = during("fitting", || shape.uniform(&accuracy, &options))?;
@@ -41,6 +46,8 @@ pub(crate) fn run(
     match format {
         UniformFormat::Text => write_text(out, &map),
         UniformFormat::Json => Ok(writeln!(out, "{}", map.to_json())?),
+        UniformFormat::C => Ok(write!(out, "{}", map.c_script(&c)?)?),
+        UniformFormat::Nurbs => export::nurbs(out, &map.to_nurbs()?),
         UniformFormat::Sympy => Ok(write!(out, "{}", map.script(Syntax::Sympy)?)?),
     }
 }

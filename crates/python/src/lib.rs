@@ -2,6 +2,7 @@
 
 mod arrays;
 mod call;
+mod export;
 mod function;
 mod judging;
 mod measure;

@@ -10,6 +10,7 @@ use pyo3::types::PyByteArray;
 
 use crate::arrays;
 use crate::call::Call;
+use crate::export::{NurbsRecord, c_options};
 use crate::function::NativeFunction;
 use crate::measure::NativeMeasure;
 use crate::places::Places;
@@ -149,6 +150,14 @@ impl NativeResult {
 
     fn script(&self, py: Python<'_>, syntax: String) -> PyResult<String> {
         self.run(py, move |cached| cached.result.script(syntax.parse()?))
+    }
+
+    fn c_script(&self, py: Python<'_>, prefix: Option<String>, map_only: bool) -> PyResult<String> {
+        self.run(py, move |cached| cached.result.c_script(&c_options(prefix, map_only)))
+    }
+
+    fn nurbs(&self, py: Python<'_>) -> PyResult<NurbsRecord> {
+        self.run(py, |cached| NurbsRecord::new(&cached.result.to_nurbs()?))
     }
 
     fn explain(&self, py: Python<'_>, notation: String) -> PyResult<String> {

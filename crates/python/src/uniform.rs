@@ -6,6 +6,7 @@ use arcangle::{Accuracy, Error, UniformMap, exact_text};
 use pyo3::prelude::*;
 
 use crate::call::{Call, Settings, Source};
+use crate::export::{NurbsRecord, c_options};
 use crate::function::NativeFunction;
 use crate::points::Enclosure;
 use crate::pool;
@@ -81,6 +82,20 @@ impl NativeUniform {
 
     fn formula(&self, py: Python<'_>, syntax: String) -> PyResult<String> {
         self.run(py, move |map| Ok(map.formula(syntax.parse()?)))
+    }
+
+    fn c_script(&self, py: Python<'_>, prefix: Option<String>, map_only: bool) -> PyResult<String> {
+        self.run(py, move |map| map.c_script(&c_options(prefix, map_only)))
+    }
+
+    fn nurbs(&self, py: Python<'_>) -> PyResult<NurbsRecord> {
+        self.run(py, |map| NurbsRecord::new(&map.to_nurbs()?))
+    }
+
+    /// The arguments of SciPy's `BSpline` for r.
+    fn map_spline(&self, py: Python<'_>) -> PyResult<(Vec<f64>, Vec<f64>, usize)> {
+        let spline = self.run(py, UniformMap::map_spline)?;
+        Ok((spline.knots, spline.values, spline.degree))
     }
 
     fn script(&self, py: Python<'_>, syntax: String) -> PyResult<String> {

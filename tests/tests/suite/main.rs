@@ -21,6 +21,7 @@ mod keeps;
 mod landmarks;
 mod maps;
 mod misreadings;
+mod nurbs;
 mod printed_maps;
 mod published;
 mod references;

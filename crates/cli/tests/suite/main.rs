@@ -3,6 +3,7 @@
 mod commands;
 mod common;
 mod compare;
+mod export;
 mod jobs;
 mod judging;
 #[path = "../../../../tests/released/keeps.rs"]

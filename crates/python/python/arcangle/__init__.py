@@ -11,6 +11,7 @@ Input is exact. A float means the shortest decimal that prints as it, so ``0.1``
 from ._api import explain, integrate, prove, reparam, roots, sample
 from ._compare import Comparison, compare
 from ._errors import ArcangleError, InputError, LimitError, ParseError, PoleError, UndecidedError
+from ._export import Nurbs
 from ._judging import Finding, Flaw, MapScore, Score, Verification, score, verify
 from ._measure import Measure, measure
 from ._native import VERSION as _VERSION
@@ -32,6 +33,7 @@ __all__ = [
     "Map",
     "MapScore",
     "Measure",
+    "Nurbs",
     "ParseError",
     "PoleError",
     "Real",

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._cached import cached
+from ._export import Exports, Format
 from ._function import Arguments, Derivatives, Doubles, Number, Numbers, Reals, Side, over_array
 from ._limits import GivenLimits, Limits, as_count
 from ._numbers import parse_fraction
@@ -18,7 +19,6 @@ from ._records import Explanation
 from ._sampling import DEFAULT_COUNT
 
 Notation: TypeAlias = Literal["text", "latex", "markdown", "sympy", "gp"]
-Format: TypeAlias = Literal["text", "latex", "sympy", "maple", "mathematica", "c"]
 MapName: TypeAlias = Literal["r", "phi", "mobius"]
 Parameter: TypeAlias = Fraction | float | str
 ExactKnot: TypeAlias = Parameter | tuple[str, Fraction, Fraction]
@@ -71,7 +71,7 @@ def composed_in_sympy(script: str, symbol: Any) -> Any:
     return names["p_r"] if symbol is None else names["p_r"].xreplace({names["z"]: symbol})
 
 
-class Result:
+class Result(Exports):
     """A reparameterization r = φ∘m, with its certified figures under the paper's names.
 
     Calling it evaluates p∘r over an array. For a curve of several segments, ``Z`` and ``share``
@@ -322,9 +322,9 @@ class Result:
         2⁻⁵⁰ of z."""
         return over_array(self._native.error_bounds, z)
 
-    def script(self, format: Format) -> str:
-        """Source text that defines r and p∘r."""
-        return self._native.script(format)
+    @property
+    def _exporting(self) -> _native.NativeResult:
+        return self._native
 
     def plot(self, count: int = DEFAULT_COUNT) -> str:
         """The sampling before and after, and both speeds, as SVG."""

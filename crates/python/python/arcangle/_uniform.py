@@ -1,21 +1,22 @@
 """``uniform``, and the map that it gives."""
 
 from fractions import Fraction
-from typing import Any, Literal, overload
+from typing import Any, overload
 
 from . import _native
 from ._api import _curve_and_options
 from ._errors import InputError
+from ._export import Exports, Format
 from ._function import Arguments, Derivatives, Doubles, Number, Numbers, Reals, Side
 from ._limits import FilePath, GivenLimits, Limits, as_count
 from ._numbers import parse_fraction
 from ._options import Integrator, Isolation, Settings, Speed
 from ._real import Real, real
-from ._result import Format, composed_in_sympy
+from ._result import composed_in_sympy
 from ._text import Writer
 
 
-class UniformMap:
+class UniformMap(Exports):
     """A map r from [0, 1] onto the domain, under which the speed is proved to be almost constant.
 
     Calling it evaluates p∘r over an array, and ``r`` evaluates the map. Both give doubles, or with
@@ -98,9 +99,12 @@ class UniformMap:
         """r as one expression in z."""
         return self._native.formula(format)
 
-    def script(self, format: Literal["text", "sympy"]) -> str:
-        """Source text that defines r and p∘r."""
-        return self._native.script(format)
+    @property
+    def _exporting(self) -> _native.NativeUniform:
+        return self._native
+
+    def _map_spline(self) -> tuple[list[float], list[float], int]:
+        return self._native.map_spline()
 
     def to_sympy(self, symbol: Any = None) -> Any:
         """p∘r as a SymPy ``Matrix`` in z or in a given symbol, as ``script("sympy")`` has it."""

@@ -80,9 +80,14 @@ impl Accuracy {
         let best = (digits.round() as u64 + 2).min(limits.get(Limit::Order)).max(1) as u32;
         let most_digits =
             if self.is_for_nurbs { BEARABLE_DIGITS_PER_ORDER } else { CHEAP_DIGITS_PER_ORDER };
-        let for_nurbs = nurbs_degree.map(|degree| MOST_NURBS_DEGREE / degree.max(1));
-        let for_nurbs =
-            for_nurbs.filter(|&order| order > 0 && digits <= most_digits * f64::from(order) + 1e-9);
+        let order_within = |most_degree: u32| {
+            let order = most_degree / nurbs_degree?.max(1);
+            (order > 0 && digits <= most_digits * f64::from(order) + 1e-9).then_some(order)
+        };
+        // Past the usual degree, a NURBS must still be one that can be read back.
+        let readable = limits.get(Limit::Degree).try_into().unwrap_or(u32::MAX);
+        let for_nurbs = order_within(MOST_NURBS_DEGREE)
+            .or_else(|| order_within(readable).filter(|_| self.is_for_nurbs));
         self.order.unwrap_or(best.min(for_nurbs.unwrap_or(best)))
     }
 }

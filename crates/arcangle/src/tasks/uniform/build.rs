@@ -25,6 +25,7 @@ use crate::tasks::uniform::accuracy::{Accuracy, digits_of};
 use crate::tasks::uniform::fit::Interpolation;
 use crate::tasks::uniform::map::{END_SLACK_BITS, PolynomialPiece, UniformMap};
 use crate::tasks::uniform::search::{Demand, End, ProvedPiece, Search};
+use crate::write::nurbs::spans::Projective;
 
 /// The search works with this many digits more than the error has, and with at least the default.
 const SPARE_DIGITS: u32 = 6;
@@ -74,10 +75,12 @@ fn check_moving(measure: &ExactMeasure) -> Result<(), Error> {
     }
 }
 
-fn demand(shape: &Shape, measure: &ExactMeasure, accuracy: &Accuracy, error: Rational) -> Demand {
+fn demand(measure: &ExactMeasure, accuracy: &Accuracy, error: Rational) -> Demand {
     let limits = &measure.options().limits;
     let has_radical = measure.problems().iter().any(|problem| !problem.zeros.is_empty());
-    let order = accuracy.order_for(&error, (!has_radical).then(|| shape.degree() as u32), limits);
+    let curves = measure.problems().into_iter().flat_map(Projective::new);
+    let degree = curves.map(|curve| curve.degree() as u32).max().filter(|_| !has_radical);
+    let order = accuracy.order_for(&error, degree, limits);
     let piece_bytes = u64::from(order + 4) * (digits_of(&error) as u64 + BYTES_BESIDE_DIGITS);
     let by_bytes = (limits.get(Limit::ResultBytes) / piece_bytes, Limit::ResultBytes);
     let by_count = (limits.get(Limit::Pieces), Limit::Pieces);
@@ -287,7 +290,7 @@ impl Shape {
         let measure = &ExactMeasure::new(self, options)?;
         check_moving(measure)?;
         measure.expect(u64::MAX);
-        let builder = Builder { measure, demand: demand(self, measure, accuracy, error) };
+        let builder = Builder { measure, demand: demand(measure, accuracy, error) };
         let found = builder.pieces(self)?;
         if found.iter().all(Vec::is_empty) {
             return Err(Error::invalid(

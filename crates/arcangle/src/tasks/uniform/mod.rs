@@ -13,13 +13,17 @@
 //! | [`build`] | the whole map, with its breakpoints in z |
 //! | [`map`], [`function`] | the result, and its values and derivatives |
 //! | [`json`], [`script`] | the result as JSON and back, and as formulas |
+//! | [`c`], [`nurbs`] | the result for other programs, with the error of [`rounded`] numbers proved again |
 
 pub(crate) mod accuracy;
 pub(crate) mod bound;
 mod build;
+mod c;
 mod fit;
 mod function;
 pub(crate) mod json;
 pub(crate) mod map;
+pub(crate) mod nurbs;
+mod rounded;
 mod script;
 mod search;

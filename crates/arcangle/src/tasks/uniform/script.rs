@@ -16,6 +16,7 @@ use crate::result::map::terms::Numeral;
 use crate::tasks::uniform::map::{PolynomialPiece, UniformMap};
 use crate::write::formula::{at_end, through_chart};
 use crate::write::script::algebra::{sympy_point, sympy_point_cases, sympy_preamble};
+use crate::write::script::c_source::COptions;
 use crate::write::syntax::{Case, Syntax};
 
 /// Spells the pieces of one map in one language.
@@ -201,6 +202,7 @@ impl UniformMap {
     pub fn script(&self, syntax: Syntax) -> Result<String, Error> {
         match syntax {
             Syntax::Text => Ok(format!("{}\nr(z) =\n{self}\n", self.heading())),
+            Syntax::C => self.c_script(&COptions::new()),
             Syntax::Sympy => Ok(Speller { map: self, syntax }.sympy_script()),
             _ => Err(Error::invalid(format!("a uniform map has no script in `{}`", syntax.name()))),
         }

@@ -1,116 +1,120 @@
-//! The evaluator's tables as C, with its few steps in `evaluator.c`.
+//! The evaluator's tables as C, with its few steps in `evaluator.c` .
 
-use itertools::Itertools;
+use itertools::{Itertools, chain};
 
 use crate::base::error::Error;
-use crate::curve::chart::FloatChart;
-use crate::curve::segment::Segment;
-use crate::result::composed::cells::Cell;
-use crate::result::composed::floats::{FloatCurve, FloatPoly, FloatSegment};
-use crate::result::map::terms::Numeral;
+use crate::base::side::Side;
+use crate::curve::shape::Shape;
+use crate::result::composed::floats::FloatCurve;
+use crate::result::map::floats::FloatPiece;
 use crate::result::shape::ShapeReparameterization;
+use crate::write::script::c_source::{COptions, Source, check_finite};
 use crate::write::script::layout::{sections, whole_heading};
-use crate::write::syntax::{Case, Syntax};
+use crate::write::syntax::Syntax;
 
-/// Doubles, each with the digits that give it back.
-fn doubles(values: &[f64]) -> Result<String, Error> {
-    if values.iter().any(|x| !x.is_finite()) {
-        return Err(Error::invalid("a number is too large for a C double; scale the curve down"));
-    }
-    Ok(values.iter().map(|x| format!("{x:?}")).join(", "))
+const CURVE: &str = "\
+/* p(r(z)) on segment s, at that segment's own z. */
+static void NAME_curve(int s, double z, double *point) {
+    int i, end;
+    const double v = NAME_locate(s, z, &i, &end);
+    NAME_point(2 * i + end, v, point);
 }
 
-/// The rows of both tables, and the first and last piece of each segment.
-#[derive(Default)]
-struct Tables {
-    pieces: Vec<String>,
-    cells: Vec<String>,
-    ranges: Vec<[usize; 2]>,
+";
+
+/// The segment of a z of the whole, and its own z there.
+const SEGMENT: &str = "\
+/* Finds the segment of z, and turns z into that segment's own. */
+static int NAME_segment(double *z) {
+    const int s = NAME_find(NAME_starts, 0, $last, *z);
+    if (*z > 0 && *z < 1) *z = (*z - NAME_starts[s]) / (NAME_starts[s + 1] - NAME_starts[s]);
+    return s;
 }
 
-impl Tables {
-    /// Adds one half of a piece, and returns the index of its first cell. `parts` is 1 for numerators
-    /// alone, and 2 with denominators.
-    fn add_cells(&mut self, cells: &[Cell<FloatPoly>], parts: usize) -> Result<usize, Error> {
-        for (k, cell) in cells.iter().enumerate() {
-            let polys = (0..parts).flat_map(|part| cell.polys[part..].iter().step_by(2));
-            let rows: Vec<String> = polys.map(|p| doubles(&p.coeffs)).try_collect()?;
-            let top = if k + 1 < cells.len() { cell.top } else { 1.0 };
-            let place = doubles(&[top, cell.center, cell.scale])?;
-            self.cells.push(format!(
-                "    {{{place}, {{\n        {{{}}}}}}},\n",
-                rows.join("},\n        {")
-            ));
-        }
-        Ok(self.cells.len() - cells.len())
-    }
+";
 
-    fn new(curve: &FloatCurve, parts: usize) -> Result<Self, Error> {
-        let mut tables = Self::default();
-        for FloatSegment { map, cells } in &curve.segments {
-            tables.ranges.push([0, map.pieces.len() - 1].map(|k| tables.pieces.len() + k));
-            for (piece, [near, far]) in map.pieces.iter().zip(&cells.0) {
-                let near = tables.add_cells(near, parts)?;
-                let far = tables.add_cells(far, parts)?;
-                let z = doubles(&piece.inputs)?;
-                let shape = doubles(&[piece.odds, piece.damping, piece.arc])?;
-                let t = doubles(&piece.outputs)?;
-                let way = doubles(&[piece.middle, piece.step])?;
-                let side = piece.side.offset();
-                let power = piece.power;
-                tables.pieces.push(format!(
-                    "    {{{side}, {power}, {{{near}, {far}}}, {{{z}}}, {shape},\n        {{{t}}}, {way}}},\n"
-                ));
-            }
-        }
-        Ok(tables)
-    }
+const WHOLE_MAP: &str = "\
+double @r(double z) {
+    const int s = NAME_segment(&z);
+    return NAME_map(s, z)$offset;
+}
+";
+
+const WHOLE_CURVE: &str = "\
+void @p_r(double z, double point[$dimension]) {
+    const int s = NAME_segment(&z);
+    NAME_curve(s, z, point);
+}
+";
+
+/// A value for each piece. The last of a segment is repeated, so that it has the index of its start.
+fn of_pieces<T>(curve: &FloatCurve, value: impl Fn(&FloatPiece) -> T) -> Vec<T> {
+    let pieces = curve.segments.iter().map(|segment| &segment.map.pieces);
+    pieces.flat_map(|pieces| chain!(pieces, pieces.last())).map(value).collect()
 }
 
-/// t at z, given x there. The ends are those of the range.
-fn parameter(curve: &Segment, x: String) -> String {
-    let [low, high] = curve
-        .range
-        .each_ref()
-        .map(|end| Syntax::C.number(&Numeral::Symbol(String::new(), end.to_f64())));
-    let t = match curve.chart.to_f64() {
-        FloatChart::Identity => return x,
-        FloatChart::HalfLine { end, direction } => {
-            format!("{end:?} + {x} / (1 - {direction:?} * {x})").replace("- -", "+ ")
-        }
-        FloatChart::HalfTurn { middle, scale } => format!("{middle:?} + {scale:?} * atan({x})"),
+/// Where each piece of a segment starts, and then where the last one ends, for all segments.
+fn breakpoints(curve: &FloatCurve, ends: impl Fn(&FloatPiece) -> [f64; 2]) -> Vec<f64> {
+    let end = |piece: &FloatPiece, side: Side| ends(piece)[usize::from(piece.side != side)];
+    let mut points = Vec::new();
+    for pieces in curve.segments.iter().map(|segment| &segment.map.pieces) {
+        points.extend(pieces.iter().map(|piece| end(piece, Side::Left)));
+        points.extend(pieces.last().map(|piece| end(piece, Side::Right)));
+    }
+    points
+}
+
+/// Adds the tables of r, and `NAME_map`.
+fn add_map(source: &mut Source, shape: &Shape, curve: &FloatCurve) -> Result<(), Error> {
+    let mut first = vec![0];
+    for (i, segment) in curve.segments.iter().enumerate() {
+        first.push(first[i] + segment.map.pieces.len() + 1);
+    }
+    let x = breakpoints(curve, |piece| piece.outputs);
+    check_finite(of_pieces(curve, |piece| piece.outputs[1] - piece.outputs[0]))?;
+    source.array("first", "The first knot of each segment, and then the number of knots.", &first);
+    source.array(
+        "z",
+        "The knots in each segment's own z.",
+        &breakpoints(curve, |piece| piece.inputs),
+    );
+    source.array("x", "The knots in the parameter, or in the chart's variable.", &x);
+
+    let mut column = |name, comment, value: fn(&FloatPiece) -> f64| {
+        source.column(name, comment, &of_pieces(curve, value), "i")
     };
-    format!("z <= 0 ? {low} : z >= 1 ? {high} : fmax({low}, fmin({high}, {t}))")
+    let odds = column("odds", "The shape of each piece's Moebius map.", |piece| piece.odds);
+    let damping = column("damping", "The part of the odds beyond doubles.", |piece| piece.damping);
+    let arc = column("arc", "The angle of each piece.", |piece| piece.arc);
+    let sides = of_pieces(curve, |piece| piece.side.offset());
+    let side = source.column("side", "1 where a piece is anchored at its right end.", &sides, "i");
+    let powers = of_pieces(curve, |piece| piece.power as usize);
+    let power = source.column("power", "The degree of each piece's radical.", &powers, "i");
+    let parameter = source.parameter(&shape.segments.iter().collect_vec())?;
+    source.search();
+    source.add(
+        include_str!("evaluator.c"),
+        &[
+            ("odds", &odds),
+            ("damping", &damping),
+            ("arc", &arc),
+            ("side", &side),
+            ("power", &power),
+            ("parameter", &parameter),
+        ],
+    );
+    Ok(())
 }
 
-/// r of several charts, from theirs.
-fn joined_map(starts: &[f64]) -> String {
-    let case = |(i, (low, high)): (usize, (&f64, &f64))| Case {
-        value: format!("r{i}((z - {low:?}) / ({high:?} - {low:?}))"),
-        test: format!("z <= {high:?}"),
-    };
-    let cases = starts.iter().tuple_windows().enumerate().map(case).collect_vec();
-    format!("double r(double z) {{\n    return {};\n}}\n", Syntax::C.cases(&cases))
-}
-
-/// p∘r of several segments, from theirs.
-fn joined(curve: &FloatCurve, tables: &Tables) -> Result<String, Error> {
-    let dimension = curve.dimension();
-    let last = tables.ranges.len() - 1;
-    let firsts = tables.ranges.iter().map(|range| range[0]).chain([tables.pieces.len()]);
-    Ok(format!(
-        "void p_r(double z, double point[{dimension}]) {{
-    static const double starts[] = {{{}}};
-    static const int pieces[] = {{{}}};
-    int i = 0;
-    while (i < {last} && (z >= 1 || z > starts[i + 1])) ++i;
-    if (z > 0 && z < 1) z = (z - starts[i]) / (starts[i + 1] - starts[i]);
-    arcangle_point(pieces[i], pieces[i + 1] - 1, z, point);
-}}
-",
-        doubles(&curve.starts.0)?,
-        firsts.format(", ")
-    ))
+/// Adds the tables of p, and `NAME_curve`.
+fn add_curve(source: &mut Source, shape: &Shape, curve: &FloatCurve) -> Result<(), Error> {
+    // A segment's last knot starts no piece.
+    let halves = curve.segments.iter().flat_map(|segment| {
+        chain!(segment.cells.0.iter().flatten().map(Vec::as_slice), [&[][..]; 2])
+    });
+    source.cells(shape, halves, |p| &p.coeffs)?;
+    source.add(CURVE, &[]);
+    Ok(())
 }
 
 /// Refuses a map whose doubles miss the target or leave the bounds. They cannot be given more digits.
@@ -124,41 +128,45 @@ fn check_promise(result: &ShapeReparameterization, curve: &FloatCurve) -> Result
     ))
 }
 
-pub(super) fn c_script(result: &ShapeReparameterization) -> Result<String, Error> {
-    let curve = result.composed()?.floats;
-    check_promise(result, &curve)?;
-    let coordinates =
-        || result.segments.iter().flat_map(|segment| segment.curve().coordinates.iter());
-    let parts = if coordinates().all(|x| x.denominator().is_constant()) { 1 } else { 2 };
-    let terms = coordinates().map(|x| x.degree() + 1).max().unwrap_or(1);
-    let dimension = curve.dimension();
-    let tables = Tables::new(&curve, parts)?;
-    let data = format!(
-        "static const struct arcangle_piece arcangle_pieces[] = {{\n{}}};\n\n\
-         static const struct arcangle_cell arcangle_cells[] = {{\n{}}};\n",
-        tables.pieces.concat(),
-        tables.cells.concat()
-    );
-    let mut text = include_str!("evaluator.c")
-        .replace("ROWS", &(parts * dimension).to_string())
-        .replace("TERMS", &terms.to_string())
-        .replace("DIMENSION", &dimension.to_string())
-        .replace("TABLES", &data);
-    let define = |i: usize, tag: &str| {
-        let [first, last] = tables.ranges[i];
-        let r = parameter(result.segments[i].curve(), format!("arcangle_r({first}, {last}, z)"));
-        Ok(format!(
-            "double r{tag}(double z) {{ return {r}; }}\n\
-             void p_r{tag}(double z, double point[{dimension}]) {{ arcangle_point({first}, {last}, z, point); }}\n"
-        ))
-    };
-    let starts = result.z().iter().map(ToString::to_string).collect_vec();
-    text += &sections(result, &starts, Syntax::C, define)?;
-    if result.segments.len() > 1 {
-        text += &(whole_heading(result, Syntax::C) + &joined(&curve, &tables)?);
-        if result.shape.is_one_formula() {
-            text += &joined_map(&curve.starts.0);
+impl ShapeReparameterization {
+    /// The [script](Self::script) in C, with a prefix for its names or with r alone.
+    ///
+    /// With r alone, it defines the [`r`](Self::r) of the whole curve, also for a spline or a path.
+    pub fn c_script(&self, options: &COptions) -> Result<String, Error> {
+        let mut source = Source::new(options)?;
+        let curve = self.composed()?.floats;
+        check_promise(self, &curve)?;
+        add_map(&mut source, &self.shape, &curve)?;
+        let last = self.segments.len() - 1;
+        let has_points = !options.is_map_only;
+        let dimension = self.shape.dimension().to_string();
+        if has_points {
+            add_curve(&mut source, &self.shape, &curve)?;
         }
+        if has_points || last == 0 {
+            let define = |s: usize, tag: &str| {
+                let map = format!("double @r{tag}(double z) {{ return NAME_map({s}, z); }}\n");
+                let points = format!(
+                    "void @p_r{tag}(double z, double point[{dimension}]) {{ NAME_curve({s}, z, point); }}\n"
+                );
+                Ok(if has_points { map + &points } else { map })
+            };
+            let starts = self.z().iter().map(ToString::to_string).collect_vec();
+            source.add(&sections(self, &starts, Syntax::C, define)?, &[]);
+        }
+        if last == 0 {
+            return Ok(source.finish());
+        }
+        source.add(&whole_heading(self, Syntax::C), &[]);
+        source.array("starts", "Where each segment starts, and then 1.", &curve.starts.0);
+        source.add(SEGMENT, &[("last", &last.to_string())]);
+        if has_points {
+            source.add(WHOLE_CURVE, &[("dimension", &dimension)]);
+        }
+        if !has_points || self.shape.is_one_formula() {
+            let offset = source.offset(&Shape::offsets(&self.shape.segments))?;
+            source.add(WHOLE_MAP, &[("offset", &offset)]);
+        }
+        Ok(source.finish())
     }
-    Ok(text)
 }

@@ -1,62 +1,36 @@
-#include <math.h>
-
-/* A piece of r. Each pair is for its anchor and for its other end. A piece with an arc runs through
-   that angle at a constant rate. */
-struct arcangle_piece {
-    int side, power, cells[2];
-    double z[2], odds, damping, arc, t[2], middle, step;
-};
-
-/* p as polynomials in (v - center)*scale, for a distance v up to top from an end of the piece. */
-struct arcangle_cell {
-    double top, center, scale, p[ROWS][TERMS];
-};
-
-TABLES
-/* Finds the piece of z, the nearer end of it, and the distance from there as a share of the step. */
-static double arcangle_locate(int *piece, int last, int *end, double z) {
-    const struct arcangle_piece *p;
-    double from, to, both, x, sum = 1;
+/* Finds the piece of a segment's own z, the nearer end of it (0 for its anchor), and the distance from
+   there as a share of the step. A piece with an arc runs through that angle at a constant rate. */
+static double NAME_locate(int s, double z, int *piece, int *end) {
+    const int i = NAME_find(NAME_z, NAME_first[s], NAME_first[s + 1] - 2, z);
+    const int side = $side, power = $power;
+    const double damping = $damping, arc = $arc, length = NAME_z[i + 1] - NAME_z[i];
+    double from = fabs(z - NAME_z[i + side]), to = fabs(NAME_z[i + 1 - side] - z), both, x, sum = 1;
     int k;
-    while (*piece < last && (z >= 1 || z > arcangle_pieces[*piece].z[!arcangle_pieces[*piece].side])) ++*piece;
-    p = &arcangle_pieces[*piece];
-    *end = (z >= 1) != p->side;
+    *piece = i;
+    *end = (z >= 1) != side;
     if (z <= 0 || z >= 1) return 0;
-    from = fabs(z - p->z[0]);
-    to = fabs(p->z[1] - z);
-    if (p->arc > 0 && p->z[1] > p->z[0]) {
-        from = sin(from / (p->z[1] - p->z[0]) * p->arc);
-        to = sin(to / (p->z[1] - p->z[0]) * p->arc);
+    if (arc > 0 && length > 0) {
+        from = sin(from / length * arc);
+        to = sin(to / length * arc);
     }
-    to *= p->odds;
+    to *= $odds;
     both = from + to > 0 ? from + to : 1;
-    x = p->power == 1 ? from / both : p->power == 2 ? sqrt(from / both) : pow(from / both, 1.0 / p->power);
-    if (to > 0) x *= p->damping;
+    x = power == 1 ? from / both : power == 2 ? sqrt(from / both) : pow(from / both, 1.0 / power);
+    if (to > 0) x *= damping;
     *end = x > 0.5;
     if (!*end) return x;
-    if (p->damping < 1) return 1 - x;
-    for (k = 1; k < p->power; ++k) sum = sum * x + 1;
+    if (damping < 1) return 1 - x;
+    for (k = 1; k < power; ++k) sum = sum * x + 1;
     return to / (both * sum);
 }
 
-static double arcangle_r(int piece, int last, double z) {
-    int end;
-    const double v = arcangle_locate(&piece, last, &end, z);
-    const struct arcangle_piece *p = &arcangle_pieces[piece];
-    const double t = p->t[end] + p->step * (end ? -v : v);
-    return (end == p->side ? t > p->middle : t < p->middle) ? p->middle : t;
-}
-
-static void arcangle_point(int piece, int last, double z, double *point) {
-    int end, row, k;
-    const double v = arcangle_locate(&piece, last, &end, z);
-    const struct arcangle_cell *cell = &arcangle_cells[arcangle_pieces[piece].cells[end]];
-    while (v > cell->top) ++cell;
-    /* The numerators come first, and then any denominators. */
-    for (row = 0; row < ROWS; ++row) {
-        double sum = 0;
-        for (k = TERMS - 1; k >= 0; --k) sum = sum * ((v - cell->center) * cell->scale) + cell->p[row][k];
-        if (row < DIMENSION) point[row] = sum; else point[row % DIMENSION] /= sum;
-    }
+/* r on segment s, at that segment's own z. Neither half of a piece passes its middle. */
+static double NAME_map(int s, double z) {
+    int i, end;
+    const double v = NAME_locate(s, z, &i, &end);
+    const double step = NAME_x[i + 1] - NAME_x[i], middle = NAME_x[i] + step / 2;
+    const double low = NAME_x[i] + step * v, high = NAME_x[i + 1] - step * v;
+    const double x = end == $side ? (low > middle ? middle : low) : (high < middle ? middle : high);
+    return $parameter;
 }
 

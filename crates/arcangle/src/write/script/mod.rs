@@ -2,6 +2,7 @@
 
 pub(crate) mod algebra;
 mod c;
+pub(crate) mod c_source;
 mod expanded;
 pub(crate) mod latex;
 mod layout;
@@ -9,7 +10,7 @@ mod layout;
 use crate::base::error::Error;
 use crate::result::shape::ShapeReparameterization;
 use crate::write::script::algebra::algebra_script;
-use crate::write::script::c::c_script;
+use crate::write::script::c_source::COptions;
 use crate::write::script::latex::latex_script;
 use crate::write::script::layout::sections;
 use crate::write::syntax::Syntax;
@@ -38,7 +39,7 @@ impl ShapeReparameterization {
         match syntax {
             Syntax::Text => text_script(self),
             Syntax::Latex => latex_script(self),
-            Syntax::C => c_script(self),
+            Syntax::C => self.c_script(&COptions::new()),
             Syntax::Sympy | Syntax::Maple | Syntax::Mathematica => algebra_script(self, syntax),
         }
     }
