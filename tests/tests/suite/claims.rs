@@ -219,3 +219,53 @@ fn a_map_is_judged_by_its_own_uniformity() {
         assert!(try_verify(&file).unwrap_err().to_string().contains(key), "{key}");
     }
 }
+
+#[test]
+fn a_bare_integer_claims_a_uniformity_or_a_shortfall_exactly() {
+    assert_verdicts(&cubic(), "u_original", "wrong", &["1", "u = 1", "$1$.", "1e0"]);
+    assert_verdicts(&cubic(), "u_c1", "wrong", &["1"]);
+    assert_verdicts(&cubic(), "shortfall_final", "wrong", &["0"]);
+    assert_verdicts(&cubic(), "u_final", "correct", &["1.0", "100%", r"\approx 1"]);
+    assert_verdicts(&cubic(), "mu", "correct", &["1"]);
+    assert!(!try_verify(&json!({"curve": "(t, t^3)", "u_final": 1})).unwrap().is_ok());
+    for curve in ["(t, t)", "(cos t, sin t)"] {
+        assert_verdicts(&json!({"curve": curve}), "u_final", "correct", &["1"]);
+    }
+}
+
+#[test]
+fn an_uncertainty_in_brackets_is_never_a_factor() {
+    let holding = ["3.5(1)e-3", "3.5(1) × 10^-3", r"3.5(1)\cdot 10^{-3}", "0.35(1)%"];
+    assert_verdicts(&cubic(), "shortfall_final", "correct", &holding);
+    assert_verdicts(&cubic(), "shortfall_final", "wrong", &["3.7(1)e-3", "3.5(1)e-4", "0.37(1)%"]);
+    for claim in ["< 3.5(1)e-3", "0.(3)", "1(1)", "0.9(1)9", "0.3(1)π", "2*0.5(1)", "0.9(0.1)"] {
+        let error = try_verify(&json!({"curve": "(t, t^3)", "u_final": claim})).unwrap_err();
+        assert!(error.to_string().contains("ambiguous"), "{claim}: {error}");
+    }
+}
+
+#[test]
+fn markup_does_not_change_a_claim() {
+    let correct = [
+        r"\(0.997\)",
+        r"\[0.997\]",
+        r"\mathbf{0.997}",
+        r"{\bf 0.997}",
+        r"\displaystyle (0.997)",
+        "{0.997}",
+        "0.997.",
+        "$0.997$.",
+        r"u = \textbf{99.7}\%,",
+        r"\(\mathbf{9.97} \times 10^{-1}\)",
+        r"\mathbf{0.9965\ldots}",
+        r"99.65\,\%",
+        r"\le0.999",
+        "u(p∘r) > 0.99",
+        r"u(p \circ r) = 0.997",
+    ];
+    assert_verdicts(&cubic(), "u_final", "correct", &correct);
+    assert_verdicts(&cubic(), "u_final", "wrong", &["{997}/{1000}", "(-0.997)"]);
+    let agreeing = [r"\operatorname{atan}{\left(3 \right)}", r"\tan^{-1} 3", "tan⁻¹(3)"];
+    assert_verdicts(&cubic(), "mu", "undecided", &agreeing);
+    assert!(try_verify(&json!({"curve": "(t, t^3)", "u_final": "sqrt(u) > 0.9"})).is_err());
+}

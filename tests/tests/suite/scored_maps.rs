@@ -102,6 +102,10 @@ fn each_notation_gives_the_same_map() {
         r"\[r \doteq \begin{cases} \frac12\sqrt{z} & \text{if}\quad 0\le z\le 0.25;\\[10pt]
           \dfrac{1+2z}{3} & \text{if}\quad 0.25\le z\leq 1.000. \end{cases}\]",
         r"\left\{\begin{array}{ll} z^{1/2}/2, & z \leq 1/4 \\ (1+2z)/3, & \mbox{otherwise}\end{array}\right.",
+        r"\begin{cases} \frac{\sqrt{z}}{2} & \text{for}\: z \geq 0 \wedge z < \frac{1}{4} \\(1+2z)/3 & \text{otherwise} \end{cases}",
+        r"\begin{equation}\label{r} r(z) = \begin{cases} \sqrt{z}/2 & \mathrm{if}\ z \le 1/4 \\ (1+2z)/3 & {\rm otherwise} \end{cases} \end{equation}",
+        "sqrt(z)/2 for z <= 1/4\r(1 + 2z)/3 otherwise\r\n",
+        "Piecewise[{{Sqrt[z]/2, 0 <= z < 1/4}, {(1 + 2 z)/3, 1/4 <= z <= 1}}, 0]",
     ] {
         assert_eq!(u(CUBIC, map), expected, "{map}");
     }
@@ -142,6 +146,19 @@ fn other_maps_are_refused_by_name() {
         ("z for", "no range"),
         ("z for z <= z1; z otherwise", "second variable"),
         ("z = t^2", "`=`"),
+        ("z(t) = t^2", "second variable"),
+        ("z\r2", "no range"),
+        (
+            r"\begin{cases} z/2 & z \le 1/2 \\ (3z-1)/2 \\ \quad + (2z-1)(1-z)/4 & \text{otherwise} \end{cases}",
+            "no range",
+        ),
+        (r"\begin{cases} z/2 & z \le 1/2 \\ z & z \ge 1/2 \\ + (1-z)/4 \end{cases}", "no range"),
+        ("z otherwise; z^2 otherwise", "takes all that is left"),
+        ("z otherwise; 7 for z >= 1", "takes all that is left"),
+        ("z for z <= 1; erf(z) otherwise", "`erf`"),
+        ("Piecewise((z, z < 1/2), (z, z > 1/2), (7, True))", "z = 0.5 alone"),
+        ("Piecewise[{{z, 0 <= z < 1/2}, {z, 1/2 < z <= 1}}, 0]", "z = 0.5 alone"),
+        ("z for z < 1/4; z for 1/4 < z <= 1/2; z^2 otherwise", "z = 0.25 alone"),
         (r"2\begin{cases} z \end{cases}", "outside the cases"),
         ("1/2", "no uniformity"),
         ("", "empty"),
@@ -245,6 +262,28 @@ fn an_anchor_that_a_zero_rounds_to_means_that_zero_and_any_other_gives_0() {
     assert_eq!(u("(t, (t + 1e-30)^3)", "sqrt(z)"), "0");
     // A root of too high an order leaves a pole whose square has an integral, until it has none.
     assert_eq!([u(CUBIC, "z^(1/3)"), u(CUBIC, "z^(1/4)")], ["0.27118407", "0"]);
+}
+
+#[test]
+fn only_the_decimal_that_is_the_anchor_is_taken_as_rounded() {
+    let curve = "(t, (t - 0.46)^3)";
+    for map in [
+        "1/2 - (1-2z)**0.5/2 for z<=1/2; 1/2 + (2z-1)**0.5/2 otherwise",
+        "0.500000 - 0.5*sqrt(1-2z) for z<=1/2; 0.500000 + 0.5*sqrt(2z-1) otherwise",
+        "1/2 + 0.5*sqrt(z)",
+        "1/2 + 0.5*z + sqrt(z)",
+        "(1 + sqrt(z)*(0.5 + sqrt(z)))/2",
+        "1/2 + sqrt(z)/(0.5 + sqrt(z))",
+        "a + pow(z, 0.5) where a = (1/4)^0.5",
+    ] {
+        assert_eq!(u(curve, map), "0", "{map}");
+    }
+    assert_eq!(u("(t, (t - 0.96)^3)", "1 - sqrt(1.0 - z)"), "0");
+    assert_eq!(u("(cos t, sin 2t)", "1.7 + 2*atan(sqrt(z))"), "0");
+    let exact = u(curve, "23/50 + 27/50*sqrt(z)");
+    for map in ["0.5 + 0.500*sqrt(z)", "sqrt(z)/2 + (0.5)", "0.5*(1 + sqrt(z))"] {
+        assert_eq!(u(curve, map), exact, "{map}");
+    }
 }
 
 #[test]

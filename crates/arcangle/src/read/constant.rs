@@ -4,8 +4,10 @@ use rug::Rational;
 
 use crate::base::error::{Error, quoted};
 use crate::base::parameter::Parameter;
+use crate::number::decimal::Decimal;
 use crate::read::formula::evaluator::{Evaluator, KeptRoots};
 use crate::read::formula::expression::Reader;
+use crate::read::formula::lone::lone_number;
 use crate::read::formula::value::Value;
 use crate::read::parser::Parser;
 
@@ -42,6 +44,12 @@ impl From<Rational> for Constant {
 }
 
 impl Parser {
+    /// The decimal of a text such as `\displaystyle{(0.997)}`, with its last place.
+    pub(crate) fn lone_decimal(&self, text: &str) -> Option<Decimal> {
+        let number = self.with_tokens(text, |tokens| Ok(lone_number(tokens))).ok()??;
+        self.decimal(&number).ok()
+    }
+
     /// A formula in numbers, π, e, roots, logarithms, and circular functions with their inverses.
     pub(crate) fn constant(&self, text: &str) -> Result<Constant, Error> {
         let value = self.with_tokens(text, |tokens| {

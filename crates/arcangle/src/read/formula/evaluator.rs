@@ -38,6 +38,15 @@ pub(crate) struct Named {
     pub(crate) decimal: Option<Decimal>,
 }
 
+/// A rational number that is a term of a sum.
+#[derive(Clone, Debug)]
+pub(crate) struct Summand {
+    /// Its absolute value.
+    pub(crate) size: Rational,
+    /// The decimal as which it was typed, if it was.
+    pub(crate) decimal: Option<Decimal>,
+}
+
 /// The arithmetic of one input.
 #[derive(Debug)]
 pub(crate) struct Evaluator<'a> {
@@ -51,6 +60,8 @@ pub(crate) struct Evaluator<'a> {
     pub(crate) names: HashMap<String, Named>,
     /// Beside trees, each number that was typed with a point or an exponent.
     pub(crate) decimals: Vec<Decimal>,
+    /// The numbers that are added to a tree, the outermost first.
+    pub(crate) summands: Vec<Summand>,
 }
 
 /// The multiple of π in a product that comes from that of `with_pi`.
@@ -77,6 +88,7 @@ impl<'a> Evaluator<'a> {
             frequency: Rational::new(),
             names: HashMap::new(),
             decimals: Vec::new(),
+            summands: Vec::new(),
         }
     }
 

@@ -3,8 +3,10 @@
 use crate::read::formula::literals::{
     LetterB, SUPERSCRIPTS, digits_length, has_prefix, number_length, prefix_length,
 };
+use crate::read::formula::names::is_circular;
 use crate::read::formula::token::Bracket::{Angle, Curly, Invisible, Round, Square};
 use crate::read::formula::token::Kind;
+use crate::read::formula::tree::Function;
 
 /// LaTeX commands that only change the look.
 #[rustfmt::skip]
@@ -130,6 +132,10 @@ fn named_character(text: &str) -> Option<Lexeme> {
     Some(Lexeme::token(Kind::Name, text.len() - rest.len()))
 }
 
+fn is_function(name: &str) -> bool {
+    is_circular(name) || Function::named(name).is_some()
+}
+
 /// A LaTeX command that is a word.
 fn latex_command(text: &str) -> Option<Lexeme> {
     let from_name = text.strip_prefix('\\')?;
@@ -152,6 +158,9 @@ fn latex_command(text: &str) -> Option<Lexeme> {
             ));
         }
         "end" => return Some(Lexeme::token(Kind::Close(Invisible), length + braced_length(rest))),
+        "operatorname" | "mathrm" if braced(rest).is_some_and(is_function) => {
+            return Some(Lexeme::token(Kind::Name, length + braced_length(rest)));
+        }
         "frac" | "dfrac" | "tfrac" | "cfrac" => Kind::Frac,
         "cdot" | "times" | "ast" => Kind::Times,
         "div" => Kind::Divide,

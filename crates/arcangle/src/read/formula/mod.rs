@@ -4,12 +4,13 @@
 //! among them, and `expression` reads each into a `value`, with the arithmetic of the `evaluator`.
 //! In a map or a claim, what is not rational stays a `tree`.
 
-pub(super) mod evaluator;
+pub(crate) mod evaluator;
 pub(super) mod expression;
 pub(super) mod labels;
 mod lexeme;
 pub(super) mod lexer;
 pub(crate) mod literals;
+pub(super) mod lone;
 pub(super) mod names;
 mod separators;
 pub(super) mod token;

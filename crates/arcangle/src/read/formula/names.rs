@@ -30,7 +30,8 @@ pub(crate) fn plain_name(spelling: &str) -> String {
     let Some(command) = spelling.strip_prefix('\\') else {
         return spelling.replace(['{', '}'], "");
     };
-    let command = command.replace(['[', ']', '{', '}'], "");
+    let upright = ["operatorname{", "mathrm{"].iter().find_map(|x| command.strip_prefix(x));
+    let command = upright.unwrap_or(command).replace(['[', ']', '{', '}'], "");
     greek_letter(&command).unwrap_or_else(|| format!("\\{command}"))
 }
 

@@ -4,11 +4,8 @@ use itertools::Itertools;
 
 use crate::base::error::{Error, quoted};
 use crate::read::lists::split_outside_brackets;
-use crate::read::map::dialect::{arguments, bare, split_at_sign, unnamed};
-use crate::read::map::ranges::{ALWAYS, RELATIONS};
-
-/// The words that stand between a formula and its test.
-const KEYWORDS: [&str; 4] = ["for", "if", "when", "on"];
+use crate::read::map::dialect::{ALWAYS, KEYWORDS, arguments, bare, split_at_sign, unnamed};
+use crate::read::map::ranges::RELATIONS;
 
 /// A line that ends with one of these goes on, and so does the line before one that starts with one.
 const OPERATORS: [char; 5] = ['+', '-', '−', '*', '/'];
@@ -99,6 +96,12 @@ fn latex(text: &str) -> Result<Vec<Case>, Error> {
                 cases.push(Case::new(bare(value), after_keyword(&test.replace('&', " ")), false));
             }
         }
+    }
+    if let Some(case) = cases.iter().find(|case| case.test.is_empty() && cases.len() > 1) {
+        return Err(Error::parse(format!(
+            "the row {} has no range; write each piece in one row, with `&` and its range or `otherwise`",
+            quoted(case.value.trim())
+        )));
     }
     Ok(cases)
 }

@@ -4,14 +4,27 @@ use crate::read::lists::{depth_change, split_outside_brackets};
 
 /// What only changes the look, or keeps a system from simplifying.
 #[rustfmt::skip]
-const REWRITES: [(&str, &str); 15] = [
-    ("\r", ""), ("\\allowbreak\n", ""), (r"\allowbreak", ""), (r"\qquad", " "), (r"\quad", " "),
+const REWRITES: [(&str, &str); 22] = [
+    ("\r\n", "\n"), ("\r", "\n"),
+    ("\\allowbreak\n", ""), (r"\allowbreak", ""), (r"\qquad", " "), (r"\quad", " "),
     (r"\,", " "), (r"\;", " "), (r"\:", " "), (r"\!", ""), (", evaluate=False", ""),
     ("Symbol('x')", "x"), ("\u{a0}", " "), (r"\doteq", "="), (r"\approx", "="), ("≐", "="),
+    (r"\begin{equation}", ""), (r"\end{equation}", ""), (r"\begin{equation*}", ""),
+    (r"\end{equation*}", ""), (r"\begin{displaymath}", ""), (r"\end{displaymath}", ""),
 ];
 
 /// The commands of LaTeX that hold words.
-const WORD_COMMANDS: [&str; 4] = [r"\text{", r"\textrm{", r"\mbox{", r"\hbox{"];
+const WORD_COMMANDS: [&str; 6] =
+    [r"\text{", r"\textrm{", r"\textit{", r"\textnormal{", r"\mbox{", r"\hbox{"];
+
+/// The upright fonts, which may hold a formula as well as one of the words below.
+const UPRIGHT_FONTS: [&str; 2] = [r"\mathrm{", r"{\rm"];
+
+/// The words that stand between a formula and its test.
+pub(super) const KEYWORDS: [&str; 4] = ["for", "if", "when", "on"];
+
+/// The tests that always hold.
+pub(super) const ALWAYS: [&str; 5] = ["otherwise", "else", "elsewhere", "True", "true"];
 
 /// The text inside a bracket that has just been opened, and what follows its partner.
 pub(super) fn until_closed(text: &str) -> Option<(&str, &str)> {
@@ -88,6 +101,14 @@ pub(super) fn plain(text: &str) -> String {
     for command in WORD_COMMANDS {
         text = rewrite_calls(&text, command, |words, rest| Some((format!(" {words} "), rest)));
     }
+    for font in UPRIGHT_FONTS {
+        text = rewrite_calls(&text, font, |inside, rest| {
+            let word = inside.trim_matches([' ', '~', '\\']);
+            let is_word = KEYWORDS.contains(&word) || ALWAYS.contains(&word) || word == "and";
+            Some((if is_word { format!(" {word} ") } else { format!("{font}{inside}}}") }, rest))
+        });
+    }
+    text = rewrite_calls(&text, r"\label{", |_, rest| Some((String::new(), rest)));
     text = rewrite_calls(&text, "Rational(", |inside, rest| {
         Some((format!("Rational({})", inside.replace(['\'', '"'], "")), rest))
     });
@@ -167,8 +188,9 @@ pub(crate) fn unnamed(mut text: &str) -> &str {
         let name = bare(name);
         let is_name = name.starts_with(|c: char| c.is_alphabetic() || c == '\\')
             && name.chars().all(|c| c.is_alphanumeric() || r"\_{}()[] ∘".contains(c));
-        // `z = t^2` would be the inverse of a map.
-        let is_inverse = name == "z" && sign.ends_with('=');
+        // `z = t^2` or `z(t) = t^2` would be the inverse of a map.
+        let is_z = name.strip_prefix('z').is_some_and(|x| !x.starts_with(char::is_alphabetic));
+        let is_inverse = is_z && sign.ends_with('=');
         if !is_name || is_inverse || name.contains(" for ") || rest.starts_with('=') {
             break;
         }

@@ -6,7 +6,7 @@
 
 mod cases;
 pub(crate) mod combination;
-pub(super) mod dialect;
+pub(crate) mod dialect;
 mod document;
 pub(crate) mod form;
 pub(crate) mod piece;
@@ -29,6 +29,10 @@ use crate::read::map::ranges::{Ranges, Test};
 use crate::read::map::scope::Scope;
 use crate::read::parser::Parser;
 
+/// What a case may give where the map has no value.
+const UNDEFINED: [&str; 7] =
+    ["nan", "NaN", "NAN", "None", "Indeterminate", "Undefined", "undefined"];
+
 /// Names the case of a failure, where there are several.
 fn blame(index: usize, cases: &[Case]) -> impl Fn(Error) -> Error + use<> {
     let is_named = cases.len() > 1;
@@ -36,9 +40,14 @@ fn blame(index: usize, cases: &[Case]) -> impl Fn(Error) -> Error + use<> {
 }
 
 impl Parser {
+    /// The number that a case gives, which may be infinite.
+    fn number_of(&self, case: &Case) -> Option<Parameter> {
+        self.parameter(case.value.trim().trim_matches(['(', ')'])).ok()
+    }
+
     /// The value of a case that holds at one end of [0, 1] alone.
     fn end_value(&self, case: &Case, end: Side, scope: &mut Scope<'_>) -> Result<Parameter, Error> {
-        if let Ok(number) = self.parameter(case.value.trim().trim_matches(['(', ')'])) {
+        if let Some(number) = self.number_of(case) {
             return Ok(number);
         }
         let value = scope.value(&case.value)?;
@@ -62,7 +71,9 @@ impl Parser {
         for (i, case) in cases.iter().enumerate() {
             let mut read = || {
                 let own = ranges.take(i, &Test::read(&case.test, scope)?, case.may_overlap)?;
-                if !own.is_empty() {
+                // A case that takes no interval is read all the same, so that no slip passes.
+                let is_undefined = UNDEFINED.contains(&case.value.trim());
+                if !own.is_empty() || !(is_undefined || self.number_of(case).is_some()) {
                     // The roots in one case's numbers are of no use to the next, and would add up.
                     let shared_field = scope.evaluator.expander.field.clone();
                     let value = scope.value(&section.parameter(&case.value))?;

@@ -8,6 +8,7 @@ use crate::base::parameter::Parameter;
 use crate::curve::chart::Turn;
 use crate::number::certify;
 use crate::number::decimal::Decimal;
+use crate::read::formula::evaluator::Summand;
 use crate::read::map::combination::Coefficient;
 
 /// t = shift + scale·S(v), for a rational function S of v = ᵏ√ρ(z), where ρ is a Möbius function.
@@ -32,8 +33,8 @@ pub(crate) struct Piece {
     pub(crate) end_values: [Option<Parameter>; 2],
     /// The segment in whose own parameter it is written, if that is not the parameter of the whole.
     pub(crate) segment: Option<usize>,
-    /// The numbers in its formula that were typed as decimals.
-    pub(crate) decimals: Vec<Decimal>,
+    /// The numbers that its formula adds to its root, the outermost first.
+    pub(crate) summands: Vec<Summand>,
 }
 
 /// A value of z for a message.

@@ -296,7 +296,7 @@ fn piece(
         turn: turn.map(|turn| Turn { scale: turn.scale.clone().abs(), ..turn.clone() }),
         end_values: [None, None],
         segment: None,
-        decimals: scope.decimals().to_vec(),
+        summands: scope.summands().to_vec(),
     })
 }
 

@@ -1,6 +1,6 @@
 //! The tests of a map's cases, and the part of [0, 1] that each case takes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use arcangle_algebra::{FieldElement, FieldFunction};
 
@@ -8,12 +8,9 @@ use crate::base::error::{Error, quoted};
 use crate::base::limits::Limit;
 use crate::base::side::Side;
 use crate::read::lists::{split_outside_brackets, unbracketed};
-use crate::read::map::dialect::{arguments, split_at_sign, split_at_signs};
+use crate::read::map::dialect::{ALWAYS, arguments, split_at_sign, split_at_signs};
 use crate::read::map::piece::describe;
 use crate::read::map::scope::Scope;
-
-/// The tests that always hold.
-pub(super) const ALWAYS: [&str; 5] = ["otherwise", "else", "elsewhere", "True", "true"];
 
 /// The signs of comparison, each before any that it starts with, and then those of membership.
 #[rustfmt::skip]
@@ -24,7 +21,7 @@ pub(super) const RELATIONS: [&str; 21] = [
 
 const MEMBERSHIPS: [&str; 3] = ["∈", r"\in", "in"];
 
-const CONJUNCTIONS: [&str; 5] = ["&&", "&", "and", "∧", r"\land"];
+const CONJUNCTIONS: [&str; 6] = ["&&", "&", "and", "∧", r"\land", r"\wedge"];
 
 /// One end of the interval on which a test holds.
 #[derive(Clone)]
@@ -160,12 +157,38 @@ enum Owner {
 pub(super) struct Ranges {
     /// The end of each interval, by its start.
     free: BTreeMap<FieldElement, FieldElement>,
+    /// The inner breakpoints at which no test has held yet.
+    open_points: BTreeSet<FieldElement>,
     owners: [Option<Owner>; 2],
+    /// Whether a case has taken all that was left.
+    has_default: bool,
 }
 
 impl Ranges {
     pub(super) fn new() -> Self {
-        Self { free: [(0.into(), 1.into())].into(), owners: [None; 2] }
+        Self {
+            free: [(0.into(), 1.into())].into(),
+            open_points: BTreeSet::new(),
+            owners: [None; 2],
+            has_default: false,
+        }
+    }
+
+    /// Gives a case the open points at which its test holds. Each must be an end of one of its intervals.
+    fn close_points(&mut self, test: &Test, taken: &[[FieldElement; 2]]) -> Result<(), Error> {
+        let mut ends = Vec::from_iter(taken.iter().flatten());
+        ends.sort();
+        let within = self.open_points.range(test.end(Side::Left)..=test.end(Side::Right));
+        for z in Vec::from_iter(within.filter(|z| test.holds_at(z)).cloned()) {
+            if ends.binary_search(&&z).is_err() {
+                return Err(Error::invalid(format!(
+                    "it gives r a value at z = {} alone; include that point in a piece beside it",
+                    describe(&z)
+                )));
+            }
+            self.open_points.remove(&z);
+        }
+        Ok(())
     }
 
     /// The intervals that a case takes, given its index.
@@ -175,6 +198,10 @@ impl Ranges {
         test: &Test,
         may_overlap: bool,
     ) -> Result<Vec<[FieldElement; 2]>, Error> {
+        if self.has_default {
+            return Err(Error::invalid("it follows a piece that takes all that is left"));
+        }
+        self.has_default = test.bounds.iter().all(Option::is_none);
         let [low, high] = Side::BOTH.map(|side| test.end(side));
         let range = || format!("the range from {} to {}", describe(&low), describe(&high));
         let is_inner_point = low == high && !low.is_zero() && low != 1.into();
@@ -188,9 +215,11 @@ impl Ranges {
             self.free.remove(&start);
             if start < low {
                 self.free.insert(start.clone(), low.clone());
+                self.open_points.insert(low.clone());
             }
             if high < end {
                 self.free.insert(high.clone(), end.clone());
+                self.open_points.insert(high.clone());
             }
             taken.push([start.max(low.clone()), end.min(high.clone())]);
         }
@@ -209,10 +238,11 @@ impl Ranges {
             }
         }
         // A last case may only give the value outside [0, 1].
-        let is_default = test.bounds.iter().all(Option::is_none);
-        if taken.is_empty() && !has_end && low < high && !is_default {
+
+        if taken.is_empty() && !has_end && low < high && !self.has_default {
             return Err(Error::invalid(format!("earlier pieces take all of {}", range())));
         }
+        self.close_points(test, &taken)?;
         Ok(taken)
     }
 

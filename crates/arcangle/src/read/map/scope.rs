@@ -4,8 +4,7 @@ use itertools::Itertools;
 
 use crate::base::error::{Error, quoted};
 use crate::base::limits::Limit;
-use crate::number::decimal::Decimal;
-use crate::read::formula::evaluator::{Evaluator, KeptRoots, Named};
+use crate::read::formula::evaluator::{Evaluator, KeptRoots, Named, Summand};
 use crate::read::formula::expression::Reader;
 use crate::read::formula::names::{Meaning, plain_name};
 use crate::read::formula::value::Value;
@@ -28,6 +27,7 @@ impl<'a> Scope<'a> {
     pub(super) fn value(&mut self, text: &str) -> Result<Value, Error> {
         self.parser.with_tokens(text.trim(), |tokens| {
             self.evaluator.decimals.clear();
+            self.evaluator.summands.clear();
             let mut reader = Reader::new(tokens, &mut self.evaluator);
             reader.variable.clone_from(&self.variable);
             let value = reader.expression(tokens.all())?;
@@ -36,9 +36,9 @@ impl<'a> Scope<'a> {
         })
     }
 
-    /// The decimals that were typed in the last formula, or in the names that it used.
-    pub(super) fn decimals(&self) -> &[Decimal] {
-        &self.evaluator.decimals
+    /// The numbers that the last formula adds to its root, the outermost first.
+    pub(super) fn summands(&self) -> &[Summand] {
+        &self.evaluator.summands
     }
 
     /// Replaces the named constants by those of some texts such as `z1 = 0.419`.
@@ -61,8 +61,8 @@ impl<'a> Scope<'a> {
                 return Err(malformed());
             }
             self.parser.limits.check(Limit::Nesting, value.size(), "the size of a named number")?;
-            let named =
-                Named { value, decimal: self.decimals().iter().exactly_one().ok().cloned() };
+            let decimal = self.evaluator.decimals.iter().exactly_one().ok().cloned();
+            let named = Named { value, decimal };
             if self.evaluator.names.insert(name.clone(), named).is_some() {
                 return Err(Error::parse(format!("{} is defined twice", quoted(&name))));
             }

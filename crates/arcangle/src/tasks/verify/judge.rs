@@ -180,7 +180,11 @@ impl Judge {
         truth: &Truth<'_>,
         equals: impl Fn(&Parameter) -> Option<bool>,
     ) -> Result<(), Error> {
-        let claim = Claim::read(json, &self.parser).map_err(|error| error.within(figure))?;
+        let mut claim = Claim::read(json, &self.parser).map_err(|error| error.within(figure))?;
+        let is_shortfall = figure.starts_with("shortfall") || figure == "gap";
+        if !self.standard.is_strict && (truth.is_uniformity() || is_shortfall) {
+            claim = claim.with_exact_integer();
+        }
         let verdict = match (&claim.form, truth.verdict(&claim, self.standard.is_strict)) {
             (Form::Enclosure(x), _) if self.standard.is_strict && !self.keeps_contract(x) => {
                 Verdict::of_statement(Some(false))

@@ -65,6 +65,10 @@ impl<'a> From<&'a Uniformity> for Truth<'a> {
 }
 
 impl Truth<'_> {
+    pub(super) fn is_uniformity(&self) -> bool {
+        self.uniformity.is_some()
+    }
+
     /// The value beside a claim of some digits. It stays within one unit of the truth.
     pub(super) fn shown(&self, claimed_digits: u32) -> String {
         match self.uniformity {

@@ -11,6 +11,7 @@
 mod calls;
 mod monomials;
 mod symbolic;
+mod terms;
 mod variable;
 
 use std::ops::Range;
@@ -179,13 +180,18 @@ impl<'t, 'e, 'l> Reader<'t, 'e, 'l> {
         if let Some(polynomial) = self.sum_of_monomials() {
             return Ok(polynomial);
         }
+        let start = self.mark();
         let mut sum = self.product()?;
+        let mut summands = Vec::from_iter(self.summand(&sum, start));
         while let Some(Kind::Plus | Kind::Minus) = self.peek() {
             // The term takes its own sign.
             let sign = self.next_index();
+            let before_term = self.mark();
             let term = self.product()?;
+            summands.extend(self.summand(&term, before_term));
             sum = self.evaluate(sign, |evaluator| evaluator.add(sum, term))?;
         }
+        self.note_sum(&sum, summands, start);
         Ok(sum)
     }
 
@@ -195,7 +201,12 @@ impl<'t, 'e, 'l> Reader<'t, 'e, 'l> {
     }
 
     fn product(&mut self) -> Result<Value, Error> {
+        let start = self.mark();
         let mut product = self.ratio()?;
+        let mut scale = self.summand(&product, start);
+        let mut factors = 1;
+        // The chart of a half line divides by its variable.
+        let mut may_be_chart = false;
         let mut divides = false;
         loop {
             let operator = self.next_index();
@@ -218,12 +229,20 @@ impl<'t, 'e, 'l> Reader<'t, 'e, 'l> {
                     let message = "an operator is missing before this number; write `*` for a product or `^` for a power";
                     return Err(self.tokens.error(operator, message));
                 }
-                _ => return Ok(product),
+                _ => break,
             }
+            let before_factor = self.mark();
             let factor = self.ratio()?;
+            factors += 1;
+            may_be_chart |= divides && factor.tree.is_some();
+            scale = scale.or_else(|| self.summand(&factor, before_factor)).filter(|_| !divides);
             let operation = if divides { Evaluator::divide } else { Evaluator::multiply };
             product = self.evaluate(operator, |evaluator| operation(evaluator, product, factor))?;
         }
+        if factors > 1 && !may_be_chart {
+            self.note_product(&product, scale.filter(|_| factors == 2), start);
+        }
+        Ok(product)
     }
 
     /// A power, or Julia's `1//3`, which binds more tightly than `*` and `/`.
@@ -271,6 +290,7 @@ impl<'t, 'e, 'l> Reader<'t, 'e, 'l> {
     }
 
     fn unsigned_power(&mut self) -> Result<Value, Error> {
+        let start = self.mark();
         let base = self.atom()?;
         let operator = self.next_index();
         let exponent = if self.take(Kind::Superscript).is_some() {
@@ -287,6 +307,7 @@ impl<'t, 'e, 'l> Reader<'t, 'e, 'l> {
                 "an exponent must be a rational number; this one makes the formula irrational";
             self.tokens.error(operator, message)
         })?;
+        self.note_power(start);
         self.evaluate(operator, |evaluator| evaluator.raise(base, &exponent))
     }
 
@@ -364,6 +385,7 @@ impl<'t, 'e, 'l> Reader<'t, 'e, 'l> {
 
     /// The arguments of the `\frac` at `command`, divided.
     fn latex_fraction(&mut self, command: usize) -> Result<Value, Error> {
+        let start = self.mark();
         let numerator;
         let denominator;
         // In `\frac12`, each digit is an argument.
@@ -375,6 +397,9 @@ impl<'t, 'e, 'l> Reader<'t, 'e, 'l> {
         } else {
             numerator = self.latex_argument()?;
             denominator = self.latex_argument()?;
+        }
+        if denominator.tree.is_none() {
+            self.note_product(&numerator, None, start);
         }
         self.evaluate(command, |evaluator| evaluator.divide(numerator, denominator))
     }

@@ -6,7 +6,7 @@ use crate::base::error::Error;
 use crate::curve::expander::WORK_PER_WORD;
 use crate::read::formula::evaluator::Named;
 use crate::read::formula::expression::Reader;
-use crate::read::formula::names::plain_name;
+use crate::read::formula::names::{lookup_key, plain_name};
 use crate::read::formula::token::Kind;
 use crate::read::formula::tree::{Function, Tree};
 use crate::read::formula::value::Value;
@@ -23,17 +23,38 @@ impl Reader<'_, '_, '_> {
         Err(self.tokens.error(self.next_index(), message))
     }
 
+    /// The inverse function that `\tan^{-1}` or `tan⁻¹` names. It takes that exponent.
+    fn take_inverse(&mut self, spelling: &str) -> Option<Function> {
+        let next = self.next_index();
+        let length = match self.tokens.kinds(self.rest.clone()).take(5).collect::<Vec<_>>()[..] {
+            [Kind::Superscript, ..] if self.tokens.spelling(next) == "⁻¹" => 1,
+            [Kind::Power, Kind::Open(_), Kind::Minus, Kind::Number, Kind::Close(_)]
+                if self.tokens.spelling(next + 3) == "1" =>
+            {
+                5
+            }
+            _ => return None,
+        };
+        let inverse = Function::named(&format!("arc{}", lookup_key(spelling)?))?;
+        self.rest.start += length;
+        Some(inverse)
+    }
+
     /// A call of a function that is not rational, of SymPy's `Mul`, or of C's `pow`.
     pub(super) fn symbolic_call(&mut self, name: usize) -> Result<Option<Value>, Error> {
         let spelling = self.tokens.spelling(name);
-        if let Some(function) = Function::named(spelling) {
+        if let Some(function) = Function::named(spelling).or_else(|| self.take_inverse(spelling)) {
             return Ok(Some(Tree::Call { function, argument: self.argument()? }.into()));
         } else if !["Mul", "pow"].contains(&spelling) {
             return Ok(None);
         }
         let [first, second] = self.two_arguments(name)?;
+        let start = self.mark();
         let first = self.expression(first)?;
         let second = self.expression(second)?;
+        if spelling == "pow" {
+            self.note_power(start);
+        }
         let value = self.evaluate(name, |evaluator| match second.to_rational() {
             _ if spelling == "Mul" => evaluator.multiply(first, second),
             Some(exponent) => evaluator.raise(first, &exponent),

@@ -14,6 +14,7 @@ use crate::base::side::Side;
 use crate::curve::chart::{Chart, Turn};
 use crate::curve::shape::Shape;
 use crate::number::decimal::Decimal;
+use crate::read::formula::evaluator::Summand;
 use crate::read::map::piece::{Piece, inverse};
 use crate::result::solve::typed_knots::{MEANING_DIGITS, half_unit};
 use crate::tasks::score::map::branch::Branch;
@@ -29,30 +30,36 @@ pub(super) struct Window {
     ends: [Point; 2],
 }
 
-/// Half a unit in the last place of the decimal with which a number was typed.
-fn typed_tolerance(piece: &Piece, x: &Rational) -> Option<Rational> {
-    let typed = piece.decimals.iter().filter(|decimal| decimal.to_rational() == *x.as_abs());
-    typed.map(Decimal::unit).max().map(|unit| unit / 2u32)
+/// The decimal as which the first term of this size was typed. No factor, radicand or exponent counts.
+fn typed<'p>(mut terms: impl Iterator<Item = &'p Summand>, x: &Rational) -> Option<&'p Decimal> {
+    terms.find(|term| term.size == *x.as_abs())?.decimal.as_ref()
 }
 
-/// The numbers that round to x. A system may have made a fraction of a long decimal.
-fn roundings(piece: &Piece, x: &FieldElement) -> Option<[Rational; 2]> {
+/// The numbers that round to x. A system may have made a fraction of a long decimal. The terms of
+/// a chart's variable are the innermost ones, and those of t the outermost.
+fn roundings<'p>(
+    terms: impl Iterator<Item = &'p Summand>,
+    x: &FieldElement,
+) -> Option<[Rational; 2]> {
     let x = x.as_rational()?;
     let untyped = || {
         let is_long = half_unit(x, MEANING_DIGITS) == half_unit(x, 0);
         half_unit(x, if is_long { 0 } else { SCRIPT_DIGITS })
     };
-    let tolerance = typed_tolerance(piece, x).or_else(untyped)?;
+    let tolerance = typed(terms, x).map(|decimal| decimal.unit() / 2u32).or_else(untyped)?;
     Some([Rational::from(x - &tolerance), tolerance + x])
 }
 
 /// The window of an anchor under an arctangent. The middle may be rounded too, as π/2 is in C.
 fn turned_window(piece: &Piece, turn: &Turn, x: &FieldElement) -> Window {
-    let places = roundings(piece, x).map_or([x.clone(), x.clone()], |ends| ends.map(Into::into));
-    let slack = turn.middle.as_rational().and_then(|middle| typed_tolerance(piece, middle));
+    let places = roundings(piece.summands.iter().rev(), x)
+        .map_or([x.clone(), x.clone()], |ends| ends.map(Into::into));
+    let middle = turn.middle.as_rational().and_then(|middle| typed(piece.summands.iter(), middle));
+    // The shortest decimal of a double can be some units from the number that it stands for.
+    let slack =
+        middle.map(|x| if x.length() < SCRIPT_DIGITS { x.unit() / 2u32 } else { x.unit() * 10u32 });
     let end = |side: Side| {
-        // The shortest decimal of a double can be some units from the number that it stands for.
-        let slack = slack.clone().unwrap_or_default() * [-20i32, 20][side];
+        let slack = slack.clone().unwrap_or_default() * [-1i32, 1][side];
         let mut turn = turn.clone();
         turn.middle.algebraic = &turn.middle.algebraic + &slack.into();
         Point::angle(&turn, places[side].to_algebraic())
@@ -64,7 +71,7 @@ fn turned_window(piece: &Piece, turn: &Turn, x: &FieldElement) -> Window {
 fn half_line_window(piece: &Piece, chart: &Chart, t: &FieldElement) -> Option<Window> {
     let Chart::HalfLine { direction, .. } = chart else { return None };
     let argument = chart.argument().ok()?;
-    let ends = roundings(piece, &inverse(&argument).ok()?.eval(t).ok()?)?;
+    let ends = roundings(piece.summands.iter().rev(), &inverse(&argument).ok()?.eval(t).ok()?)?;
     let [low, high] = ends.map(|x| {
         let is_on_chart = x.clone() * direction < 1;
         argument.eval(&x.into()).ok().filter(|_| is_on_chart).map(|t| Point::Exact(t.into()))
@@ -84,7 +91,7 @@ pub(super) fn windows(branch: &Branch, shape: &Shape, offset: &FieldElement) -> 
         return vec![turned_window(piece, turn, anchor)];
     }
     let shifted = |offset: &FieldElement| {
-        let ends = roundings(piece, &(anchor - offset))?;
+        let ends = roundings(piece.summands.iter(), &(anchor - offset))?;
         let ends = ends.map(|end| Point::Exact((&FieldElement::from(end) + offset).into()));
         Some(Window { chart: Chart::Identity, ends })
     };

@@ -1,5 +1,7 @@
 //! A number as a file claims it.
 
+mod markup;
+
 use itertools::Itertools;
 use rug::Rational;
 
@@ -12,6 +14,7 @@ use crate::read::formula::literals::{SUPERSCRIPTS, plain_superscript};
 use crate::read::json::Json;
 use crate::read::keys::only_keys;
 use crate::read::parser::Parser;
+use crate::tasks::verify::claim::markup::{plain, unwrapped};
 
 /// A formula that is not a fraction is judged as if it had this many digits, beside its own.
 const FORMULA_DIGITS: u32 = 32;
@@ -28,14 +31,8 @@ const ANGLE_UNITS: [(&str, i64); 8] = [
     ("°", 180), ("deg", 180), (r"^\circ", 180), (r"^{\circ}", 180), (r"\pi", 1), ("pi", 1), ("Pi", 1), ("π", 1),
 ];
 
-/// The spellings of the signs in a claim, each before any that it starts with.
-#[rustfmt::skip]
-const SIGNS: [(&str, &str); 19] = [
-    ("≥", ">="), ("⩾", ">="), (r"\geqslant", ">="), (r"\geq", ">="), (r"\ge", ">="), (r"\gt", ">"),
-    ("≤", "<="), ("⩽", "<="), (r"\leqslant", "<="), (r"\leq", "<="), (r"\le ", "<="), (r"\lt", "<"),
-    (r"\approx", "≈"), (r"\doteq", "≈"), ("≐", "≈"), (r"\pm", "±"), ("+/-", "±"), (r"\%", "%"),
-    ("−", "-"),
-];
+/// The signs of a claim that is only rough.
+const ROUGH: [char; 2] = ['≈', '~'];
 
 /// One side of an inequality.
 pub(super) struct Bound {
@@ -102,11 +99,50 @@ fn angle(text: &str, parser: &Parser) -> Option<Form> {
     Some(Form::Angle { digits: parser.decimal(digits).ok()?, divisor })
 }
 
-/// `0.9965(2)`, whose brackets hold a tolerance in units of the last place.
-fn with_uncertainty(text: &str, parser: &Parser) -> Option<Form> {
-    let (center, units) = text.strip_suffix(')')?.split_once('(')?;
-    let center = parser.decimal(center).ok().filter(|_| center.contains('.'))?;
-    Some(interval(&center.to_rational(), &(center.unit() * units.parse::<u32>().ok()?)))
+/// Digits in brackets after a number, as in `3.5(1)e-3`.
+struct Uncertainty<'a> {
+    before: &'a str,
+    units: &'a str,
+    after: &'a str,
+}
+
+impl<'a> Uncertainty<'a> {
+    fn find(text: &'a str) -> Option<Self> {
+        let is_of_number = |c: char| c.is_ascii_digit() || c == '.';
+        text.match_indices('(').find_map(|(at, _)| {
+            let before = text[..at].trim_end();
+            let inside = text[at + 1..].trim_start();
+            let (units, rest) = inside.split_at(inside.find(|c| !is_of_number(c))?);
+            let after = rest.trim_start().strip_prefix(')')?.trim();
+            (before.ends_with(is_of_number) && !units.is_empty()).then_some(Self {
+                before,
+                units,
+                after,
+            })
+        })
+    }
+
+    /// The brackets hold a tolerance in units of the last place, which must follow a point.
+    fn interval(&self, parser: &Parser) -> Option<Form> {
+        let (_, places) = self.before.split_once('.')?;
+        let is_digit = |c: char| c.is_ascii_digit();
+        if !places.starts_with(is_digit) || self.after.starts_with(is_digit) {
+            return None;
+        }
+        let center = decimal(&[self.before, self.after].concat(), parser).ok()?;
+        Some(interval(&center.to_rational(), &(center.unit() * self.units.parse::<u32>().ok()?)))
+    }
+}
+
+/// A formula, in which an uncertainty would be misread as a factor.
+fn formula(text: &str, parser: &Parser) -> Result<Constant, Error> {
+    if Uncertainty::find(text).is_some() {
+        return Err(Error::parse(format!(
+            "{} is ambiguous; an uncertainty stands alone, as in `3.5(1)e-3`, and a product needs `*`",
+            quoted(text)
+        )));
+    }
+    parser.constant(text)
 }
 
 /// The numbers within `radius` of `center`.
@@ -123,12 +159,19 @@ fn constant(text: &str, parser: &Parser) -> Result<Constant, Error> {
     match decimal(text, parser) {
         Ok(decimal) => Ok(decimal.to_rational().into()),
         Err(error) if error.kind() == ErrorKind::Limit => Err(error),
-        Err(_) => parser.constant(text),
+        Err(_) => formula(text, parser),
     }
 }
 
-/// Whether a side of an inequality stands for the figure: it is empty, or a name such as `u_r`.
+/// Whether a side of an inequality stands for the figure: it is empty, or a name such as `u_r`
+/// or `u(p∘r)`.
 fn is_figure(text: &str, parser: &Parser) -> bool {
+    let is_of_curve = |(name, curve): &(&str, &str)| {
+        ["u", "μ", r"\mu"].contains(&name.split('_').next().unwrap_or_default())
+            && curve.chars().all(|c| c.is_alphabetic() || r"\∘ ".contains(c))
+    };
+    let call = text.strip_suffix(')').and_then(|text| text.split_once('('));
+    let text = call.filter(is_of_curve).map_or(text, |(name, _)| name);
     let is_name = text.starts_with(|c: char| c.is_alphabetic() || c == '\\')
         && text.chars().all(|c| c.is_alphanumeric() || r"\_{}".contains(c));
     text.is_empty() || (is_name && parser.constant(text).is_err())
@@ -170,17 +213,17 @@ fn tolerance(center: &str, radius: &str, parser: &Parser) -> Result<Form, Error>
 
 impl Form {
     fn read(text: &str, parser: &Parser) -> Result<Self, Error> {
-        let text = text.trim().trim_matches('$').to_owned();
-        let text = SIGNS.iter().fold(text, |text, (old, new)| text.replace(old, new));
+        let text = plain(text);
         if text.contains(['<', '>']) {
             return inequality(&text, parser);
         } else if let Some((center, radius)) = text.split_once('±') {
             return tolerance(center, radius, parser);
         }
         let stated = text.split_once(['=', '≈', '~']).filter(|(x, _)| is_figure(x.trim(), parser));
-        let number = stated.map_or(&*text, |(_, number)| number).trim();
-        let is_rough = text.contains(['≈', '~']);
-        if let Some(form) = angle(number, parser).or_else(|| with_uncertainty(number, parser)) {
+        let number = unwrapped(stated.map_or(&*text, |(_, number)| number));
+        let is_rough = text.contains(ROUGH);
+        let with_uncertainty = || Uncertainty::find(number)?.interval(parser);
+        if let Some(form) = angle(number, parser).or_else(with_uncertainty) {
             return Ok(form);
         }
         if let Some((first, rest)) = ELLIPSES.iter().find_map(|mark| number.split_once(mark))
@@ -190,9 +233,11 @@ impl Form {
             return Ok(Self::Truncated { digits, is_negative: number.starts_with('-') });
         }
         match decimal(number, parser) {
-            Err(error) if error.kind() == ErrorKind::Parse && !is_rough => {
-                parser.constant(number).map(Self::Exact)
-            }
+            Err(error) if error.kind() == ErrorKind::Parse => match parser.lone_decimal(number) {
+                Some(digits) => Ok(Self::Printed(digits)),
+                None if is_rough => Err(error),
+                None => formula(number, parser).map(Self::Exact),
+            },
             outcome => outcome.map(Self::Printed),
         }
     }
@@ -223,6 +268,16 @@ impl Claim {
                 Self { form: Form::read(&text, parser)?, text: text.split_whitespace().join(" ") }
             }
         })
+    }
+
+    /// Takes a bare integer exactly. Of a figure in [0, 1], a rounding to 0 or 1 would say nothing.
+    pub(super) fn with_exact_integer(self) -> Self {
+        match &self.form {
+            Form::Printed(x) if x.exponent >= 0 && !plain(&self.text).contains(ROUGH) => {
+                Self { form: Form::Exact(x.to_rational().into()), ..self }
+            }
+            _ => self,
+        }
     }
 
     /// The significant digits that it takes to judge it.
