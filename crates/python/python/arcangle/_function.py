@@ -2,7 +2,7 @@
 
 import operator
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, SupportsFloat, TypeAlias
@@ -15,7 +15,7 @@ from ._errors import InputError, UndecidedError
 from ._interval import Interval
 from ._kinds import is_instance
 from ._limits import Limits, as_count
-from ._numbers import dyadic, mantissa_bits
+from ._numbers import DOUBLE_BITS, dyadic, mantissa_bits
 from ._real import Real, between
 from ._text import ListWriter
 
@@ -30,10 +30,12 @@ Numbers: TypeAlias = list[Any] | tuple[Any, ...] | range | NDArray[Any]
 Arguments: TypeAlias = Number | Numbers | ArrayLike
 Side: TypeAlias = Literal["left", "right"]
 
-_DOUBLE_BITS = 53
 
 # One of these is its own text.
 _SHORT_TYPES = (float, str)
+
+# These need no look for a radius.
+_EXACT_TYPES = (int, float, str, Fraction)
 
 # From here to the user's call lie this function, `Derivatives.__call__` and a public method.
 _USERS_FRAME = 4
@@ -42,7 +44,7 @@ _USERS_FRAME = 4
 def over_array(function: Callable[[bytes], bytearray], values: Any, *last_axis: int) -> Doubles:
     """Applies a native function to doubles. A scalar gives a scalar, unless an axis is added."""
     given = np.asarray(values)
-    if given.dtype == object and any(mantissa_bits(x) > _DOUBLE_BITS for x in given.flat):
+    if given.dtype == object and any(mantissa_bits(x) > DOUBLE_BITS for x in given.flat):
         message = (
             "a number with more digits than a double is rounded to one; pass digits= to keep them"
         )
@@ -53,24 +55,27 @@ def over_array(function: Callable[[bytes], bytearray], values: Any, *last_axis: 
 
 def _center_and_radius(value: Any, limits: Limits) -> tuple[Fraction, Fraction] | None:
     """Those of an ``arb``, an interval of mpmath, or a ``Real`` that arithmetic has given."""
-    if is_instance(value, "flint", "arb"):
+    if isinstance(value, Real):
+        low, high = value.bounds()
+    elif is_instance(value, "flint", "arb"):
         if not value.is_finite():
             raise InputError("the ball of the argument is not finite")
         center, radius = (dyadic(x.man_exp(), limits) for x in (value.mid(), value.rad()))
         return center, radius
-    if isinstance(value, Real):
-        low, high = value.bounds()
     elif hasattr(value, "_mpi_"):
         if any(not mantissa and exponent for _, mantissa, exponent, _ in value._mpi_):
             raise InputError("the interval of the argument is not finite")
         low, high = (dyadic(((-1) ** end[0] * end[1], end[2]), limits) for end in value._mpi_)
     else:
         return None
-    return (low + high) / 2, (high - low) / 2
+    radius = (high - low) / 2
+    return low + radius, radius
 
 
 def _argument(value: Any, writer: ListWriter) -> str | tuple[str, str]:
     """The text of an exact number, or those of a ball's centre and radius."""
+    if type(value) in _EXACT_TYPES:
+        return writer.text(value)
     if type(value) is Real:
         return writer.text(value) if value.rad == "0" else (writer.text(value), value.rad)
     ball = _center_and_radius(value, writer.limits)
@@ -141,10 +146,12 @@ class Derivatives:
         shape: tuple[int, ...] = ()
         if type(arguments) in _SHORT_TYPES:
             written: list[str | tuple[str, str]] = [str(arguments)]
+        elif isinstance(arguments, Real):
+            written = self._written([arguments], nu)
         else:
             items = np.asarray(arguments, dtype=object)
             shape = items.shape
-            written = self._written(items, nu)
+            written = self._written(items.flat, nu)
         coordinates = self._native(nu, side).proved(written, as_count("digits", digits))
         if not shape and not self._last_axis:
             return _real(coordinates[0])
@@ -153,10 +160,10 @@ class Derivatives:
             reals[i] = _real(coordinate)
         return reals.reshape(shape + self._last_axis) if shape else reals
 
-    def _written(self, items: NDArray[np.object_], nu: int) -> list[str | tuple[str, str]]:
+    def _written(self, items: Iterable[Any], nu: int) -> list[str | tuple[str, str]]:
         writer = ListWriter(self._limits)
         as_decimal = self._takes_decimals and nu == 0
         return [
             writer.text(x) if as_decimal and isinstance(x, Real) else _argument(x, writer)
-            for x in items.flat
+            for x in items
         ]

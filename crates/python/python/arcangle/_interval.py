@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, Inexact
+from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal, Inexact
 from fractions import Fraction
 
 from ._errors import UndecidedError
@@ -10,7 +10,8 @@ from ._errors import UndecidedError
 # An interval keeps this many digits below its width, so its ends stay short and it barely grows.
 _GUARD_DIGITS = 20
 
-_HALF = Fraction(1, 2)
+
+_UNROUNDED = Context(prec=MAX_PREC, Emin=MIN_EMIN, Emax=MAX_EMAX)
 
 
 class UndecidedDivisionError(UndecidedError, ZeroDivisionError):
@@ -21,9 +22,9 @@ def _power_of_ten(exponent: int) -> Fraction:
     return Fraction(10) ** exponent
 
 
-def _decade_below(size: Fraction) -> int:
-    """An e for which 10^e is at most this positive number, and over a thousandth of it."""
-    bits = size.numerator.bit_length() - size.denominator.bit_length() - 1
+def _decade_below(numerator: int, denominator: int) -> int:
+    """An e for which 10^e is at most this positive fraction, and over a thousandth of it."""
+    bits = numerator.bit_length() - denominator.bit_length() - 1
     return math.floor(bits * math.log10(2)) - 1
 
 
@@ -34,17 +35,31 @@ def _text(decimal: Decimal) -> str:
 
 def _scaled(mantissa: int, exponent: int) -> Decimal:
     """mantissa·10^exponent, with its last place there, whatever the current context is."""
-    sign, digits, _ = Decimal(mantissa).as_tuple()
-    return Decimal((sign, digits, exponent))
+    return Decimal(mantissa).scaleb(exponent, _UNROUNDED)
 
 
-def _radius_text(radius: Fraction) -> str:
-    """A positive number, rounded up to one digit."""
-    exponent = _decade_below(radius)
-    while radius > 9 * _power_of_ten(exponent):
-        exponent += 1
-    digit = math.ceil(radius / _power_of_ten(exponent))
-    return f"{digit}e{exponent}" if exponent else str(digit)
+def _radius_text(numerator: int, denominator: int, exponent: int) -> str:
+    """A positive fraction of 10^exponent, rounded up to one digit."""
+    places = _decade_below(numerator, denominator)
+    numerator *= 10 ** max(-places, 0)
+    denominator *= 10 ** max(places, 0)
+    while numerator > 9 * denominator:
+        denominator *= 10
+        places += 1
+    digit = -(-numerator // denominator)
+    return f"{digit}e{exponent + places}" if exponent + places else str(digit)
+
+
+def _nearest(low: int, high: int, denominator: int) -> int | None:
+    """The integer that is nearest to every point between two fractions, if there is one.
+
+    An end may be a tie. A single point that is one goes to the even neighbour.
+    """
+    nearest, rest = divmod(low + high + denominator, 2 * denominator)
+    if rest == 0:
+        nearest -= nearest % 2
+    reach = max(high - nearest * denominator, nearest * denominator - low)
+    return nearest if 2 * reach <= denominator else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,19 +109,25 @@ class Interval:
         """The interval with its ends rounded outward, by a negligible share of its width."""
         if self.is_point():
             return self
-        unit = _power_of_ten(_decade_below(self.high - self.low) - _GUARD_DIGITS)
+        unit = _power_of_ten(self._decade_below_width() - _GUARD_DIGITS)
         return Interval(math.floor(self.low / unit) * unit, math.ceil(self.high / unit) * unit)
 
-    def rounded(self, exponent: int) -> int | None:
-        """The multiple of 10^exponent that is nearest to every point, if there is one.
+    def _in_units(self, exponent: int) -> tuple[int, int, int]:
+        """Its ends over 10^exponent, as two numerators and one denominator. Integers are much
+        faster than ``Fraction``s, which reduce every result."""
+        low, low_denominator = self.low.as_integer_ratio()
+        high, high_denominator = self.high.as_integer_ratio()
+        scale: int = 10 ** max(-exponent, 0)
+        denominator = low_denominator * high_denominator * 10 ** max(exponent, 0)
+        return low * high_denominator * scale, high * low_denominator * scale, denominator
 
-        An end may be a tie. A single point that is one goes to the even neighbour.
-        """
-        unit = _power_of_ten(exponent)
-        low = self.low / unit
-        high = self.high / unit
-        nearest = round((low + high) / 2)
-        return nearest if nearest - _HALF <= low and high <= nearest + _HALF else None
+    def _decade_below_width(self) -> int:
+        low, high, denominator = self._in_units(0)
+        return _decade_below(high - low, denominator)
+
+    def rounded(self, exponent: int) -> int | None:
+        """The multiple of 10^exponent that is nearest to every point, if there is one."""
+        return _nearest(*self._in_units(exponent))
 
     def printed(self, digits: int) -> Printed:
         """The longest decimal that is correctly rounded for every point, with its radius.
@@ -123,13 +144,16 @@ class Interval:
                 return Printed(_text(quotient), "0")
             exponent = quotient.adjusted() + 1 - digits
         else:
-            exponent = _decade_below(self.high - self.low)
+            exponent = self._decade_below_width()
+        low, high, denominator = self._in_units(exponent)
         # This ends: once the unit is twice the size of both ends, every point rounds to 0.
-        while (mantissa := self.rounded(exponent)) is None:
+        while high - low > denominator or (mantissa := _nearest(low, high, denominator)) is None:
             exponent += 1
-        unit = _power_of_ten(exponent)
-        error = max(self.high - mantissa * unit, mantissa * unit - self.low)
+            denominator *= 10
+        error = max(high - mantissa * denominator, mantissa * denominator - low)
         if mantissa == 0:
             # `0e2` says that not even the units are known.
-            return Printed(_text(_scaled(0, max(exponent, 0))), _radius_text(error))
-        return Printed(_text(_scaled(mantissa, exponent)), _radius_text(max(error, unit / 10)))
+            zero = _scaled(0, max(exponent, 0))
+            return Printed(_text(zero), _radius_text(error, denominator, exponent))
+        radius = _radius_text(max(10 * error, denominator), 10 * denominator, exponent)
+        return Printed(_text(_scaled(mantissa, exponent)), radius)

@@ -16,6 +16,12 @@ _MAX_CHANCE_ZERO_BITS = 32
 _DIGIT_COUNTS_TO_TRY = 4
 
 
+DOUBLE_BITS = 53
+
+# With an exponent below this in size, so many bits make a normal double.
+_NORMAL_EXPONENT = 900
+
+
 class _BinaryFloat(NamedTuple):
     """mpmath's raw number (−1)^sign·mantissa·2^exponent, whose mantissa is odd or zero."""
 
@@ -91,6 +97,9 @@ def binary_value(value: Any) -> Fraction:
     precision = getattr(value, "_prec", None) or getattr(getattr(value, "context", None), "prec", 0)
     if not knows_precision and precision - raw.bits > _MAX_CHANCE_ZERO_BITS:
         size = None
+    elif precision == DOUBLE_BITS >= raw.bits and abs(raw.exponent) < _NORMAL_EXPONENT:
+        # Python prints a double as that decimal, and much faster.
+        size = Fraction(Decimal(repr(math.ldexp(raw.mantissa, raw.exponent))))
     elif precision >= raw.bits:
         size = _short_decimal(raw, precision, _DIGIT_COUNTS_TO_TRY)
     else:

@@ -72,16 +72,15 @@ def _operand(value: object) -> Interval | None:
 def _computed(interval: Interval, *operands: object) -> "Real":
     """The ``Real`` for an interval that was computed from these operands."""
     lengths = [len(Decimal(x.mid).as_tuple().digits) for x in operands if isinstance(x, Real)]
-    interval = interval.shortened()
-    printed = interval.printed(max([_DOUBLE_DIGITS, *lengths]))
+    return between(interval.shortened(), max(_DOUBLE_DIGITS, *lengths))
+
+
+def between(interval: Interval, digits: int = _DOUBLE_DIGITS) -> "Real":
+    """The ``Real`` for a number in an interval. A point that is no decimal gets so many digits."""
+    printed = interval.printed(digits)
     if printed.rad == "0":
         return Real(printed.mid, printed.rad)
     return _ComputedReal(printed.mid, printed.rad, interval)
-
-
-def between(interval: Interval) -> "Real":
-    """The ``Real`` for a number of which only an interval is known."""
-    return _computed(interval)
 
 
 def _arithmetic(operation: _Operation, *, reflected: bool = False) -> _Operation:

@@ -25,6 +25,9 @@ _CONSTANTS = {"pi", "GoldenRatio", "E", "I", "oo", "-oo", "zoo", "nan"}
 # The quotes and the comma around an item of JSON.
 _PUNCTUATION_BYTES = 3
 
+# No setting of Python keeps str() from writing an int of this many bits.
+_STR_BITS = 2000
+
 # A number's degree may be this many times below the bound that its parts give.
 _DEGREE_BOUND_SLACK = 8
 
@@ -88,7 +91,8 @@ class Writer:
     def _integer(self, value: int) -> str:
         self.limits.check("coefficient-bits", value.bit_length(), "an integer")
         # str() refuses an int of more than a few thousand digits, and Decimal does not.
-        return format(Decimal(value), "f")
+        is_short = value.bit_length() <= _STR_BITS
+        return str(value) if is_short else format(Decimal(value), "f")
 
     def _fraction(self, value: Fraction) -> str:
         text = self._integer(value.numerator)
