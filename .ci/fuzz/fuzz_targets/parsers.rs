@@ -51,6 +51,7 @@ fn run_other_readers(parser: &Parser, options: &Options, text: &str) {
     _ = parser.point_list(text).and_then(|points| points.bezier_shape());
     _ = arcangle::verify(text, options);
     _ = ShapeReparameterization::from_json(text, options);
+    _ = arcangle::UniformMap::from_json(text, options);
 }
 
 /// The text as a map of each kind of curve, and as each kind of claim. A score must pass `verify`.
