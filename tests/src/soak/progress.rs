@@ -236,9 +236,13 @@ fn every_combination_of_options_ends_within_its_budget() {
     assert!(steps.iter().all(|&steps| steps > 0) && steps.iter().any(|&steps| steps > 1000));
 }
 
+/// The curves that miss a singularity by 10⁻³⁰ take seconds each, so they are left to the soak run.
 #[test]
 fn each_function_agrees_in_all_its_forms_within_its_budget() {
-    let (_, failures) = run(COMBINATIONS..ROUND, 3_000_000);
+    let is_quick = |seed: &u64| !draw(&mut Rng::with_seed(*seed)).contains("1e-30");
+    let seeds = (COMBINATIONS..ROUND).filter(is_quick).collect_vec();
+    let failures: Vec<_> =
+        seeds.into_par_iter().filter_map(|seed| check(seed, 3_000_000).err()).collect();
     assert!(failures.is_empty(), "{failures:#?}");
 }
 

@@ -5,7 +5,6 @@ use arcangle_integrate::{Antiderivative, Ball, Series};
 use crate::algorithm::problem::Problem;
 use crate::algorithm::speed::Speed;
 use crate::base::error::Error;
-use crate::base::options::Integrator;
 use crate::base::side::Side;
 
 /// Beyond this precision, stored series are too many and their terms too long.
@@ -65,6 +64,5 @@ pub(super) fn points_that_pay(problem: &Problem, knots: usize, precision: u32) -
     let Speed { d, f, .. } = &problem.speed;
     let most_bits = if f.is_constant() { MOST_SERIES_BITS_IF_CLOSED } else { MOST_SERIES_BITS };
     let least_points_per_knot = 2 + (d.degree() + f.degree()) / 8;
-    let can_pay = problem.options.integrator != Integrator::Quadrature && precision <= most_bits;
-    can_pay.then_some((knots * least_points_per_knot) as u64)
+    (precision <= most_bits).then_some((knots * least_points_per_knot) as u64)
 }

@@ -11,6 +11,7 @@ use once_cell::race::OnceBox;
 use crate::algorithm::moments::{Piece, SpeedIntegral};
 use crate::algorithm::plan::Plan;
 use crate::base::error::Error;
+use crate::base::options::Integrator;
 use crate::base::side::Side;
 use crate::number::certify::Attempt;
 use crate::result::balls::map::candidates;
@@ -94,8 +95,16 @@ impl Turning {
         (!product.contains_zero()).then(|| if product.is_negative() { -1 } else { 1 })
     }
 
-    /// A piece's stored series, where they pay.
+    /// A piece's stored series, where they pay and the options allow proofs by series.
     fn series(&self, piece: usize) -> Result<Option<&TurningSeries>, Error> {
+        match self.plan.problem.options.integrator {
+            Integrator::Quadrature => Ok(None),
+            _ => self.series_for_guesses(piece),
+        }
+    }
+
+    /// A piece's stored series, where they pay.
+    fn series_for_guesses(&self, piece: usize) -> Result<Option<&TurningSeries>, Error> {
         let problem = &self.plan.problem;
         let least = points_that_pay(problem, self.t.len(), self.context.precision());
         if least.is_none_or(|least| self.demand.load(Ordering::Relaxed) < least) {
@@ -126,7 +135,12 @@ impl Turning {
     }
 
     /// Like [`solve_on`](Self::solve_on), by one equation.
-    fn solve_narrow(&self, index: usize, wanted: &Ball) -> Result<Ball, Error> {
+    fn solve_narrow(
+        &self,
+        index: usize,
+        wanted: &Ball,
+        series: Option<&TurningSeries>,
+    ) -> Result<Ball, Error> {
         let piece = self.pieces[index].radical.get_or_try_init(|| {
             let piece = Piece::new(&self.plan, &self.t, index);
             RadicalPiece::new(&piece, &self.plan.problem.speed).map(Box::new)
@@ -135,7 +149,7 @@ impl Turning {
         let equation = PieceEquation {
             piece,
             integral: &self.integral,
-            series: self.series(index)?,
+            series,
             from_anchor: from(piece.side),
             from_far_end: from(piece.side.other()),
             aimed_bits: self.aimed_bits,
@@ -154,12 +168,12 @@ impl Turning {
         let [start, end] = [&self.at_knots[piece], &self.at_knots[piece + 1]];
         let is_narrow = wanted.log2_radius() < self.steps[piece].log2_magnitude() - NARROW_BITS;
         let Some((low, high)) = (!is_narrow).then(|| wanted.bounds()).flatten() else {
-            return self.solve_narrow(piece, wanted);
+            return self.solve_narrow(piece, wanted, self.series(piece)?);
         };
         let at_bound = |bound, side: Side| {
             let bound = Ball::from_rational(bound, self.context.precision());
             if (&bound - start).is_positive() && (end - &bound).is_positive() {
-                self.solve_narrow(piece, &bound)
+                self.solve_narrow(piece, &bound, self.series(piece)?)
             } else {
                 Ok(self.t[piece + side.offset()].clone())
             }
@@ -169,9 +183,12 @@ impl Turning {
 
     /// A t at which the turning from the start is within about 2^`log2_resolution` of `wanted`. Nothing is proved.
     pub(crate) fn solve_roughly(&self, wanted: &Ball, log2_resolution: i64) -> Result<Ball, Error> {
-        if let Some(piece) = candidates(&self.at_knots, wanted).next()
-            && self.steps[piece].log2_magnitude() - GUESSED_BITS <= log2_resolution
-            && let Some(series) = self.series(piece)?
+        let Some(piece) = candidates(&self.at_knots, wanted).next() else {
+            return Ok(Ball::whole(self.context.precision()));
+        };
+        let series = self.series_for_guesses(piece)?;
+        if self.steps[piece].log2_magnitude() - GUESSED_BITS <= log2_resolution
+            && let Some(series) = series
         {
             let own = wanted - &self.at_knots[piece];
             let guess = series.guess(Side::Left, &own);
@@ -185,7 +202,7 @@ impl Turning {
                 return Ok(guess);
             }
         }
-        self.solve(wanted)
+        self.solve_narrow(piece, wanted, series)
     }
 
     /// Encloses the t at which the turning from the start is `wanted`.
